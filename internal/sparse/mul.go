@@ -1,0 +1,67 @@
+package sparse
+
+// Mul sets dst = A x. Both are row-major Size x k and must not overlap.
+func (p *Pattern) Mul(dst, values, x []float64, k int) {
+	clear(dst[:p.Size()*k])
+	for row := range int32(p.lower.len()) {
+		first, end := p.start[row]*k, p.start[row+1]*k
+		xRow, yRow := x[first:end], dst[first:end]
+		diagonal := p.lower.first[row+1] - 1
+		for e := p.lower.first[row]; e < diagonal; e++ {
+			col := p.lower.items[e]
+			first, end := p.start[col]*k, p.start[col+1]*k
+			a := values[p.offset[e]:p.offset[e+1]]
+			if len(a) == 9 && len(xRow) == 3*k {
+				mulPair3((*[9]float64)(a), xRow, yRow, x[first:end], dst[first:end], k)
+			} else {
+				mulPair(a, xRow, yRow, x[first:end], dst[first:end], k)
+			}
+		}
+		mulDiagonal(values[p.offset[diagonal]:p.offset[diagonal+1]], xRow, yRow, k)
+	}
+}
+
+// mulPair adds the products of an off-diagonal block and of its mirror image.
+func mulPair(a, xRow, yRow, xCol, yCol []float64, k int) {
+	for c := range k {
+		at := 0
+		for i := c; i < len(xRow); i += k {
+			xi, sum := xRow[i], 0.0
+			for j := c; j < len(xCol); j += k {
+				sum += a[at] * xCol[j]
+				yCol[j] += a[at] * xi
+				at++
+			}
+			yRow[i] += sum
+		}
+	}
+}
+
+// mulPair3 is mulPair for the 3 x 3 blocks that make up most of a spatial model.
+func mulPair3(a *[9]float64, xRow, yRow, xCol, yCol []float64, k int) {
+	for i := range k {
+		j, l := i+k, i+2*k
+		u, v, w := xCol[i], xCol[j], xCol[l]
+		yRow[i] += a[0]*u + a[1]*v + a[2]*w
+		yRow[j] += a[3]*u + a[4]*v + a[5]*w
+		yRow[l] += a[6]*u + a[7]*v + a[8]*w
+		u, v, w = xRow[i], xRow[j], xRow[l]
+		yCol[i] += a[0]*u + a[3]*v + a[6]*w
+		yCol[j] += a[1]*u + a[4]*v + a[7]*w
+		yCol[l] += a[2]*u + a[5]*v + a[8]*w
+	}
+}
+
+func mulDiagonal(a, x, y []float64, k int) {
+	for c := range k {
+		at := 0
+		for i := c; i < len(x); i += k {
+			sum := 0.0
+			for j := c; j < len(x); j += k {
+				sum += a[at] * x[j]
+				at++
+			}
+			y[i] += sum
+		}
+	}
+}
