@@ -1,0 +1,278 @@
+package rank
+
+import (
+	"cmp"
+	"math"
+	"slices"
+)
+
+const (
+	// negligible is the size, relative to its growth, at which a row has vanished.
+	negligible = 1e-9
+	// inherited bounds the round-off of a pivot row, which a large multiplier passes on.
+	inherited = 1e-13
+	// roundOff is the size, relative to the row's growth, at which an entry is dropped.
+	roundOff = 2e-15
+)
+
+type rowState uint8
+
+const (
+	waiting   rowState = iota // of a later class
+	candidate                 // of the class being eliminated
+	pivoted
+	dependent
+)
+
+type activeRow struct {
+	entries []entry
+	largest float64 // of the entries now
+	growth  float64 // the largest term the row has met, at least 1
+	floor   float64 // the row has vanished once largest is no more than this
+	state   rowState
+}
+
+type activeColumn struct {
+	rows    []int32 // may also list rows that are finished or have lost the entry
+	count   int32   // of the unfinished rows with an entry
+	place   int32   // scratch: 1 + position in the row at hand, else 0
+	pivoted bool
+}
+
+// active is the part of the scaled matrix that is still to be eliminated.
+type active struct {
+	rows     []activeRow
+	cols     []activeColumn
+	queue    queue
+	scale    []float64
+	pivots   []pivot
+	smallest float64
+	spare    []entry // storage for rows that fill and for multipliers
+	matched  []bool  // scratch: entries of the pivot row that the updated row has too
+}
+
+// classes groups the row numbers by ascending class.
+func classes(rows []Row) [][]int32 {
+	order := make([]int32, len(rows))
+	for i := range order {
+		order[i] = int32(i)
+	}
+	byClass := func(i, j int32) int { return cmp.Or(cmp.Compare(rows[i].Class, rows[j].Class), cmp.Compare(i, j)) }
+	slices.SortFunc(order, byClass)
+	var groups [][]int32
+	start := 0
+	for k := range order {
+		if k+1 == len(order) || rows[order[k+1]].Class != rows[order[k]].Class {
+			groups = append(groups, order[start:k+1])
+			start = k + 1
+		}
+	}
+	return groups
+}
+
+func newActive(cols int, rows []Row) *active {
+	a := &active{
+		rows:     make([]activeRow, len(rows)),
+		cols:     make([]activeColumn, cols),
+		queue:    queue{links: make([]link, len(rows))},
+		scale:    make([]float64, len(rows)),
+		pivots:   make([]pivot, 0, min(cols, len(rows))),
+		smallest: 1,
+	}
+	total := 0
+	for i := range rows {
+		total += len(rows[i].Cols)
+	}
+	a.spare = make([]entry, total)
+	for i := range rows {
+		a.load(i, rows[i])
+	}
+	lists := make([]int32, total)
+	for j := range a.cols {
+		n := a.cols[j].count
+		a.cols[j].rows, lists = lists[:0:n], lists[n:]
+	}
+	for i := range a.rows {
+		for _, e := range a.rows[i].entries {
+			a.cols[e.index].rows = append(a.cols[e.index].rows, int32(i))
+		}
+	}
+	return a
+}
+
+// load copies a row with its duplicates summed, its zeros dropped and its size made 1.
+func (a *active) load(i int, row Row) {
+	entries := a.allocate(len(row.Cols))
+	for k, j := range row.Cols {
+		if c := &a.cols[j]; c.place == 0 {
+			entries = append(entries, entry{j, row.Values[k]})
+			c.place = int32(len(entries))
+		} else {
+			entries[c.place-1].value += row.Values[k]
+		}
+	}
+	largest := 0.0
+	for _, e := range entries {
+		a.cols[e.index].place = 0
+		largest = max(largest, math.Abs(e.value))
+	}
+	r := &a.rows[i]
+	*r = activeRow{entries: entries[:0], growth: 1, floor: negligible}
+	a.scale[i] = 1
+	if usable := largest > 0x1p-1022 && largest <= math.MaxFloat64; !usable {
+		return
+	}
+	a.scale[i], r.largest = 1/largest, 1
+	for _, e := range entries {
+		if e.value /= largest; math.Abs(e.value) > roundOff {
+			r.entries = append(r.entries, e)
+			a.cols[e.index].count++
+		}
+	}
+}
+
+// allocate returns an empty slice with room for n entries.
+func (a *active) allocate(n int) []entry {
+	if n > len(a.spare) {
+		a.spare = make([]entry, max(n, min(4*len(a.rows), 1<<14)))
+	}
+	s := a.spare[:0:n]
+	a.spare = a.spare[n:]
+	return s
+}
+
+func (a *active) eliminateClass(class []int32) {
+	for _, i := range class {
+		a.rows[i].state = candidate
+	}
+	// A unit row can be bettered by no other pivot and causes no fill.
+	for _, i := range class {
+		r := &a.rows[i]
+		if r.state == candidate && len(r.entries) == 1 && r.largest == 1 && r.growth == 1 {
+			a.eliminate(i, 0)
+		}
+	}
+	for _, i := range slices.Backward(class) {
+		if a.rows[i].state == candidate && a.queue.links[i].bucket == 0 {
+			a.review(i)
+		}
+	}
+	for a.queue.size > 0 {
+		a.eliminate(a.choosePivot())
+	}
+}
+
+// review retires a row that has vanished, and queues a candidate anew.
+func (a *active) review(i int32) {
+	r := &a.rows[i]
+	a.queue.remove(i)
+	if r.largest <= r.floor {
+		a.retire(r, dependent)
+	} else if r.state == candidate {
+		a.queue.push(i, len(r.entries), r.largest/r.growth)
+	}
+}
+
+func (a *active) retire(r *activeRow, state rowState) {
+	for _, e := range r.entries {
+		a.cols[e.index].count--
+	}
+	r.entries, r.state = nil, state
+}
+
+// eliminate pivots on entry k of row i.
+func (a *active) eliminate(i int32, k int) {
+	r := &a.rows[i]
+	entries, last := r.entries, len(r.entries)-1
+	entries[k], entries[last] = entries[last], entries[k]
+	p := pivot{row: int(i), col: entries[last].index, value: entries[last].value, upper: entries[:last]}
+	a.smallest = min(a.smallest, math.Abs(p.value)/r.growth)
+	a.queue.remove(i)
+	a.retire(r, pivoted)
+
+	rest := 0.0
+	for n, e := range p.upper {
+		a.cols[e.index].place = int32(n + 1)
+		rest = max(rest, math.Abs(e.value))
+	}
+	a.matched = slices.Grow(a.matched[:0], last)[:last]
+	c := &a.cols[p.col]
+	p.lower = a.allocate(int(c.count))
+	for _, t := range c.rows {
+		target := &a.rows[t]
+		at := find(target.entries, p.col)
+		if at < 0 {
+			continue
+		}
+		multiplier := target.entries[at].value / p.value
+		p.lower = append(p.lower, entry{int(t), multiplier})
+		end := len(target.entries) - 1
+		target.entries[at] = target.entries[end]
+		target.entries = target.entries[:end]
+		if last > 0 {
+			size := math.Abs(multiplier)
+			target.growth = max(target.growth, size*rest)
+			target.floor = max(target.floor, negligible*target.growth, inherited*size*r.growth)
+		}
+		a.update(t, multiplier, p.upper)
+		a.review(t)
+	}
+	for _, e := range p.upper {
+		a.cols[e.index].place = 0
+	}
+	*c = activeColumn{pivoted: true}
+	a.pivots = append(a.pivots, p)
+}
+
+// update subtracts a multiple of the pivot row, whose places are marked, from row t.
+func (a *active) update(t int32, multiplier float64, upper []entry) {
+	r := &a.rows[t]
+	drop, largest, fill := roundOff*r.growth, 0.0, len(upper)
+	clear(a.matched)
+	kept := r.entries[:0]
+	for _, e := range r.entries {
+		c := &a.cols[e.index]
+		if c.place > 0 {
+			e.value -= multiplier * upper[c.place-1].value
+			a.matched[c.place-1] = true
+			fill--
+		}
+		size := math.Abs(e.value)
+		if size <= drop {
+			c.count--
+			continue
+		}
+		if size > largest {
+			largest = size
+		}
+		kept = append(kept, e)
+	}
+	if need := len(kept) + fill; need > cap(kept) {
+		kept = append(a.allocate(need+need/2), kept...)
+	}
+	for n, e := range upper {
+		e.value *= -multiplier
+		size := math.Abs(e.value)
+		if a.matched[n] || size <= drop {
+			continue
+		}
+		if size > largest {
+			largest = size
+		}
+		kept = append(kept, e)
+		c := &a.cols[e.index]
+		c.rows = append(c.rows, t)
+		c.count++
+	}
+	r.entries, r.largest = kept, largest
+}
+
+// find returns the position of a column in a row, or -1.
+func find(entries []entry, col int) int {
+	for k := range entries {
+		if entries[k].index == col {
+			return k
+		}
+	}
+	return -1
+}
