@@ -1,0 +1,123 @@
+// Package element holds the finite elements: their deformations e = D(x) with
+// exact derivatives, their stresses σ = S(e, ė), and their inertia M(x)ẍ + h(x, ẋ).
+//
+// An element sees only its own coordinates: those of its nodes, one node after
+// the other. Matrices are row-major slices that the caller owns. Elements do
+// not change once built, so goroutines may share them, each with its own Scratch.
+package element
+
+import "gonum.org/v1/gonum/spatial/r3"
+
+// Element is a finite element at its place in a model.
+type Element interface {
+	Kinematics
+	Law
+	// Inertia returns nil for an element without mass.
+	Inertia() Inertia
+	// Describe returns the element's constants, which must not be modified.
+	Describe() *Description
+}
+
+// Kinematics gives the deformations, which rigid motion leaves unchanged.
+type Kinematics interface {
+	// Deform writes e = D(x) and its Jacobian, a row for each deformation.
+	// On entry e holds the deformations of a nearby state, from which an
+	// angle takes its count of whole turns.
+	Deform(s *Scratch, x, e, jacobian []float64)
+	// AddHessian adds σ·D″(x) to the square matrix hessian.
+	AddHessian(s *Scratch, x, sigma, hessian []float64)
+	// JacobianRates writes the first and second time derivative of the
+	// Jacobian at velocity v and acceleration a: D″v and D″a + D‴vv.
+	JacobianRates(s *Scratch, x, v, a, first, second []float64)
+}
+
+// Law gives the stresses, dual to the deformations.
+type Law interface {
+	// Stress writes σ = S(e, ė). A nil rate stands for rest.
+	Stress(e, rate, sigma []float64)
+	// Moduli writes the square matrices ∂σ/∂e and ∂σ/∂ė.
+	Moduli(e, stiffness, damping []float64)
+	// Energy returns the elastic energy, zero at e = 0.
+	Energy(e []float64) float64
+}
+
+// Inertia gives the force M(x)a + h(x, v) that a motion takes. Weight is that
+// force at rest, with the acceleration of gravity on every position node.
+type Inertia interface {
+	// AddForce adds M(x)a + h(x, v) to force.
+	AddForce(s *Scratch, x, v, a, force []float64)
+	// AddMass adds M(x) to the square matrix mass.
+	AddMass(s *Scratch, x, mass []float64)
+	// AddSensitivity adds the derivatives of the force by v and by x to two
+	// square matrices.
+	AddSensitivity(s *Scratch, x, v, a, byVelocity, byPosition []float64)
+}
+
+// Slender is an element whose theory holds for small deformations only.
+type Slender interface {
+	// Distortion returns the size of the axial strain, and the largest angle
+	// in radians by which an end is bent away from the chord or twisted.
+	Distortion(x []float64) (strain, angle float64)
+}
+
+// Description holds an element's constants.
+type Description struct {
+	Type *Type
+	Spec Spec
+	// Length is the initial distance between the position nodes, if any.
+	Length float64
+	// Axes are the initial x′, y′ and z′.
+	Axes [3]r3.Vec
+	// Stiffness and Damping are the coefficients of the law, as the STIF and
+	// DAMP records list them.
+	Stiffness, Damping []float64
+}
+
+// NodeKind says what a node's coordinates mean.
+type NodeKind int
+
+// The kinds of node. The zero value is no node.
+const (
+	PlanarPosition    NodeKind = iota + 1 // x, y
+	PlanarOrientation                     // the angle turned since the start
+	Position                              // x, y, z
+	Orientation                           // the four Euler parameters of the rotation since the start
+	Warping                               // the rate of twist
+)
+
+var nodeKinds = [...]struct {
+	name        string
+	size, power int
+}{
+	{"undefined", 0, 0},
+	PlanarPosition:    {"planar position", 2, 1},
+	PlanarOrientation: {"planar orientation", 1, 0},
+	Position:          {"position", 3, 1},
+	Orientation:       {"orientation", 4, 0},
+	Warping:           {"warping", 1, -1},
+}
+
+func (k NodeKind) String() string { return nodeKinds[k].name }
+
+// Size returns the number of coordinates.
+func (k NodeKind) Size() int { return nodeKinds[k].size }
+
+// LengthPower returns the power of length in the coordinates' unit.
+func (k NodeKind) LengthPower() int { return nodeKinds[k].power }
+
+// IsPosition reports whether the node is a point, planar or spatial.
+func (k NodeKind) IsPosition() bool { return k == Position || k == PlanarPosition }
+
+// IsPlanar reports whether the node belongs in a planar model.
+func (k NodeKind) IsPlanar() bool { return k == PlanarPosition || k == PlanarOrientation }
+
+// Rest writes the initial coordinates of a node, which lies at point if it is a position.
+func (k NodeKind) Rest(point r3.Vec, x []float64) {
+	clear(x[:k.Size()])
+	switch {
+	case k.IsPosition():
+		copy(x[:k.Size()], []float64{point.X, point.Y, point.Z})
+	case k == Orientation:
+		x[0] = 1
+	}
+}

@@ -1,0 +1,62 @@
+package element
+
+import "gonum.org/v1/gonum/spatial/r3"
+
+// Pinbody ties a point to a rotating body. Its nodes are x_p, λ_p, x_q, and its
+// deformations the change of x_q − x_p along the axes x′, y′, z′ that turn with p.
+var Pinbody = newPinbodyType("Pinbody", 9, Position, Orientation)
+
+// PlanarPinbody is the planar Pinbody.
+var PlanarPinbody = newPinbodyType("Planar pinbody", 10, PlanarPosition, PlanarOrientation)
+
+func newPinbodyType(name string, code int, place, turn NodeKind) *Type {
+	dim := place.Size()
+	sh := &shape{vectors: []vector{{kind: span, to: dim + turn.Size(), dim: dim}}, measures: dim, blend: identity(dim)}
+	for i, axis := range directors(turn, dim) {
+		sh.vectors = append(sh.vectors, axis)
+		sh.terms = append(sh.terms, term{i, 1, 0, i + 1})
+	}
+	t := &Type{Name: name, Code: code, Nodes: []NodeKind{place, turn, place},
+		Deformations: []string{"shift along x'", "shift along y'", "shift along z'"}[:dim]}
+	t.Build = func(spec Spec) (Element, error) {
+		d := Description{Type: t, Spec: spec, Axes: globalAxes, Length: norm(r3.Sub(spec.Points[1], spec.Points[0]))}
+		if spec.Direction != nil {
+			var err error
+			if d, err = describeSpan(t, spec); err != nil {
+				return nil, err
+			}
+		}
+		return &composed{sh.place(&d, d.Axes[:], 1), uncoupled(&d), rigidRod(&d), &d}, nil
+	}
+	return t
+}
+
+// directors returns the axes, two or three, of the orientation node at offset at.
+func directors(kind NodeKind, at int) []vector {
+	if kind == Orientation {
+		return triad(at)
+	}
+	return []vector{{kind: planarDirector, at: at}, {kind: planarDirector, at: at, axis: 1}}
+}
+
+// rigidRod returns the inertia of a straight rod on the nodes x_p, orientation p, x_q.
+func rigidRod(d *Description) *kinetic {
+	if !anyNonZero(d.Spec.Mass) {
+		return nil
+	}
+	dim, turn := d.Type.Nodes[0].Size(), d.Type.Nodes[1]
+	em := padded(d.Spec.Mass, 5)
+	k := &kinetic{frame: frame{directions: d.Axes[:]}}
+	k.vectors = []vector{{kind: point, dim: dim}, {kind: point, at: dim + turn.Size(), dim: dim}}
+	k.addRod(0, 1, em[0]*d.Length)
+	switch {
+	case !anyNonZero(em[1:]):
+	case turn == Orientation:
+		k.vectors = append(k.vectors, triad(dim)...)
+		k.addRotary(2, sectionInertia(em, d.Length))
+	default:
+		k.vectors = append(k.vectors, vector{kind: angle, at: dim})
+		k.add(2, 2, em[1]*d.Length)
+	}
+	return k
+}

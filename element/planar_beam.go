@@ -1,0 +1,74 @@
+package element
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/spatial/r3"
+)
+
+// PlanarBeam is the planar case of Beam. Its nodes are x_p, φ_p, x_q, φ_q, and
+//
+//	e₁ = l − l₀ + (2e₂² + e₂e₃ + 2e₃²)/(30 l₀),  e₂ = −l₀ e_l·e_y^p,  e₃ = l₀ e_l·e_y^q.
+var PlanarBeam = &Type{
+	Name: "Planar beam", Code: 5,
+	Nodes:        []NodeKind{PlanarPosition, PlanarOrientation, PlanarPosition, PlanarOrientation},
+	Deformations: []string{"elongation", "bending at p", "bending at q"},
+}
+
+func planarBeamShape(p polynomial) *shape {
+	return &shape{
+		vectors:  append(chordVectors(3, 2), vector{kind: planarDirector, at: 2, axis: 1}, vector{kind: planarDirector, at: 5, axis: 1}),
+		terms:    []term{{0, 1, 0, scalar}, {1, -1, 1, 2}, {2, 1, 1, 3}},
+		measures: 3,
+		blend:    p,
+	}
+}
+
+var (
+	planarBeamShapes = [...]*shape{
+		AllTerms:       planarBeamShape(identity(3, shortening(2)...)),
+		ElongationTerm: planarBeamShape(identity(3, shortening(2)...)),
+		NoTerms:        planarBeamShape(identity(3)),
+	}
+	planarBeamMassVectors = []vector{
+		{kind: point, dim: 2}, {kind: planarDirector, at: 2}, {kind: point, at: 3, dim: 2}, {kind: planarDirector, at: 5},
+	}
+)
+
+type planarBeam struct{ composed }
+
+func init() {
+	PlanarBeam.Build = func(spec Spec) (Element, error) {
+		d, err := describeSpan(PlanarBeam, spec)
+		if err != nil {
+			return nil, err
+		}
+		l := d.Length
+		s, c, em := padded(spec.Stiffness, 3), padded(spec.Damping, 2), padded(spec.Mass, 2)
+		phi := 12 * s[2] / (l * l)
+		d.Stiffness = []float64{s[0] / l, s[1] / (l * l * l), phi}
+		d.Damping = []float64{c[0] / l, c[1] / (l * l * l)}
+		law := newKelvinVoigt(&d, func(c []float64) []float64 {
+			matrix := slices.Concat(c[:1], make([]float64, 8))
+			setBending(matrix, 3, 1, c[1], phi)
+			return matrix
+		})
+
+		// Half the rotary inertia turns with each end's unit axis.
+		mass := &kinetic{vectors: planarBeamMassVectors, frame: frame{directions: d.Axes[:]}}
+		mass.addCubic([4]int{0, 1, 2, 3}, em[0]*l, l)
+		mass.add(1, 1, em[1]*l/2)
+		mass.add(3, 3, em[1]*l/2)
+		return &planarBeam{composed{planarBeamShapes[spec.Terms].place(&d, d.Axes[:], l), law, mass, &d}}, nil
+	}
+}
+
+// Distortion implements Slender.
+func (b *planarBeam) Distortion(x []float64) (strain, angle float64) {
+	chord, axis := b.vectors[0].chord(x), b.description.Axes[0]
+	turned := math.Atan2(r3.Cross(axis, chord).Z, r3.Dot(axis, chord))
+	atP := math.Remainder(x[2]-turned, 2*math.Pi)
+	// The end q is measured from p, so that a whole turn between them shows.
+	return math.Abs(norm(chord)/b.length - 1), max(math.Abs(atP), math.Abs(atP+x[5]-x[2]))
+}

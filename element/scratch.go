@@ -1,0 +1,49 @@
+package element
+
+import (
+	"slices"
+	"sync"
+
+	"gonum.org/v1/gonum/spatial/r3"
+)
+
+// Scratch is working storage for evaluating elements. The zero value is ready
+// for use, and stops allocating once it has seen the largest element.
+type Scratch struct {
+	vectors []vectorState
+	weights []r3.Vec
+	reals   []float64
+	jets    []jet
+}
+
+func resize[T r3.Vec | float64 | jet | vectorState](s []T, n int) []T {
+	return slices.Grow(s[:0], n)[:n]
+}
+
+// evaluate evaluates the vectors at x.
+func (s *Scratch) evaluate(vectors []vector, f *frame, x []float64) []vectorState {
+	s.vectors = resize(s.vectors, len(vectors))
+	for i := range vectors {
+		vectors[i].evaluate(f, x, &s.vectors[i])
+	}
+	return s.vectors
+}
+
+// zeros returns n cleared numbers, valid until the next call.
+func (s *Scratch) zeros(n int) pool {
+	s.reals = resize(s.reals, n)
+	clear(s.reals)
+	return s.reals
+}
+
+// A pool hands out consecutive pieces of a slice.
+type pool []float64
+
+func (p *pool) take(n int) []float64 {
+	piece := (*p)[:n:n]
+	*p = (*p)[n:]
+	return piece
+}
+
+// scratches serves the one evaluation that building an element takes.
+var scratches = sync.Pool{New: func() any { return new(Scratch) }}

@@ -1,0 +1,223 @@
+package element
+
+import "gonum.org/v1/gonum/spatial/r3"
+
+// A shape composes deformations in three layers: vectors of the coordinates,
+// measures m that are sums of their inner products, and a blend of the
+// measures. All derivatives follow by the chain rule. Elements of one type
+// share a shape.
+type shape struct {
+	vectors  []vector
+	terms    []term
+	measures int
+	blend    blend
+}
+
+// A term adds c·(a·b) to a measure; a and b index the vectors.
+type term struct {
+	measure int
+	c       float64
+	a, b    int
+}
+
+// scalar, as a term's b, takes the first component of a.
+const scalar = -1
+
+// A blend maps measures to deformations: e = P(m).
+type blend interface {
+	// evaluate writes P(m) and adds its gradient, a row for each deformation.
+	// On entry e holds a nearby value.
+	evaluate(m, e, gradient []float64)
+	// addHessian adds σ·P″ to the square matrix h.
+	addHessian(m, sigma, h []float64)
+	// addGradientRates adds the gradient along a path.
+	addGradientRates(m, gradient []jet)
+}
+
+// kinematics is a shape at its place: e = scale·P(m(x)) − rest.
+type kinematics struct {
+	*shape
+	frame
+	scale float64
+	rest  []float64
+}
+
+// place returns the shape's kinematics for a described element, with zero
+// deformation at the start, unless a rest length says otherwise.
+func (sh *shape) place(d *Description, directions []r3.Vec, scale float64) kinematics {
+	k := kinematics{shape: sh, frame: frame{directions, d.Length}, scale: scale}
+	k.rest = make([]float64, len(d.Type.Deformations))
+
+	s := scratches.Get().(*Scratch)
+	defer scratches.Put(s)
+	x, points, at := make([]float64, d.Type.Coordinates()), d.Spec.Points, 0
+	for _, kind := range d.Type.Nodes {
+		var p r3.Vec
+		if kind.IsPosition() {
+			p, points = points[0], points[1:]
+		}
+		kind.Rest(p, x[at:])
+		at += kind.Size()
+	}
+	rest := make([]float64, len(k.rest))
+	k.Deform(s, x, rest, nil)
+	if d.Spec.RestLength > 0 && sh.vectors[0].kind == stretch {
+		rest[0] = 0
+	}
+	k.rest = rest
+	return k
+}
+
+// measure writes m and adds its Jacobian.
+func (k *kinematics) measure(vectors []vectorState, m, jm []float64, n int) {
+	for _, t := range k.terms {
+		a, row := &vectors[t.a], jm[t.measure*n:]
+		if t.b == scalar {
+			m[t.measure] += t.c * a.value.X
+			a.addTransposed(&a.cols, r3.Vec{X: t.c}, row)
+			continue
+		}
+		b := &vectors[t.b]
+		m[t.measure] += t.c * r3.Dot(a.value, b.value)
+		a.addTransposed(&a.cols, r3.Scale(t.c, b.value), row)
+		b.addTransposed(&b.cols, r3.Scale(t.c, a.value), row)
+	}
+}
+
+// Deform implements Kinematics.
+func (k *kinematics) Deform(s *Scratch, x, e, jacobian []float64) {
+	n, nm, ne := len(x), k.measures, len(k.rest)
+	free := s.zeros(nm + nm*n + ne*nm)
+	m, jm, gradient := free.take(nm), free.take(nm*n), free.take(ne*nm)
+	k.measure(s.evaluate(k.vectors, &k.frame, x), m, jm, n)
+	k.blend.evaluate(m, e, gradient)
+	for i, rest := range k.rest {
+		e[i] = k.scale*e[i] - rest
+	}
+	if jacobian != nil {
+		clear(jacobian[:ne*n])
+		addProduct(k.scale, gradient, jm, jacobian, ne, nm, n)
+	}
+}
+
+// addProduct adds c·AB to out, where A is rows × inner and mostly zero.
+func addProduct(c float64, a, b, out []float64, rows, inner, n int) {
+	for i := range rows {
+		row := out[i*n : (i+1)*n]
+		for l, value := range a[i*inner : (i+1)*inner] {
+			if value != 0 {
+				addScaled(row, c*value, b[l*n:])
+			}
+		}
+	}
+}
+
+func addScaled(dst []float64, c float64, src []float64) {
+	src = src[:len(dst)]
+	for j := range dst {
+		dst[j] += c * src[j]
+	}
+}
+
+// AddHessian implements Kinematics: σ·D″ = m′ᵀ (σ·P″) m′ + (σ·P′)·m″.
+func (k *kinematics) AddHessian(s *Scratch, x, sigma, hessian []float64) {
+	n, nm, ne := len(x), k.measures, len(k.rest)
+	free := s.zeros(2*nm + 2*nm*n + ne*nm + ne + nm*nm)
+	m, jm, gradient := free.take(nm), free.take(nm*n), free.take(ne*nm)
+	vectors := s.evaluate(k.vectors, &k.frame, x)
+	k.measure(vectors, m, jm, n)
+	k.blend.evaluate(m, free.take(ne), gradient)
+
+	// The curvature of the blend.
+	curvature, half := free.take(nm*nm), free.take(nm*n)
+	k.blend.addHessian(m, sigma, curvature)
+	addProduct(k.scale, curvature, jm, half, nm, nm, n)
+	for l := range nm {
+		for i, value := range jm[l*n : (l+1)*n] {
+			if value != 0 {
+				addScaled(hessian[i*n:(i+1)*n], value, half[l*n:])
+			}
+		}
+	}
+
+	// The curvature of the inner products, then of the vectors themselves.
+	dual := free.take(nm)
+	addProduct(k.scale, sigma, gradient, dual, 1, ne, nm)
+	s.weights = resize(s.weights, len(vectors))
+	clear(s.weights)
+	for _, t := range k.terms {
+		c := t.c * dual[t.measure]
+		if t.b == scalar {
+			s.weights[t.a].X += c
+			continue
+		}
+		a, b := &vectors[t.a], &vectors[t.b]
+		s.weights[t.a] = plus(s.weights[t.a], c, b.value)
+		s.weights[t.b] = plus(s.weights[t.b], c, a.value)
+		addProducts(c, a, b, &b.cols, hessian, n)
+		addProducts(c, b, a, &a.cols, hessian, n)
+	}
+	for i := range k.vectors {
+		k.vectors[i].addHessian(&k.frame, &vectors[i], s.weights[i], hessian, n)
+	}
+}
+
+// JacobianRates implements Kinematics, by the product rule on D′ = P′ m′.
+func (k *kinematics) JacobianRates(s *Scratch, x, v, a, first, second []float64) {
+	n, nm, ne := len(x), k.measures, len(k.rest)
+	free := s.zeros(nm + 3*nm*n)
+	m, jm, jm1, jm2 := free.take(nm), free.take(nm*n), free.take(nm*n), free.take(nm*n)
+	vectors := s.evaluate(k.vectors, &k.frame, x)
+	k.measure(vectors, m, jm, n)
+	for i := range k.vectors {
+		k.vectors[i].differentiate(&k.frame, x, v, a, &vectors[i])
+	}
+	for _, t := range k.terms {
+		row1, row2 := jm1[t.measure*n:], jm2[t.measure*n:]
+		if t.b == scalar {
+			addTermRates(t.c, &vectors[t.a], &vectorState{value: r3.Vec{X: 1}}, row1, row2)
+			continue
+		}
+		addTermRates(t.c, &vectors[t.a], &vectors[t.b], row1, row2)
+		addTermRates(t.c, &vectors[t.b], &vectors[t.a], row1, row2)
+	}
+
+	s.jets = resize(s.jets, nm+ne*nm)
+	clear(s.jets)
+	path, gradient := s.jets[:nm], s.jets[nm:]
+	for l := range path {
+		path[l].v = m[l]
+		for j := range n {
+			path[l].d += jm[l*n+j] * v[j]
+			path[l].dd += jm[l*n+j]*a[j] + jm1[l*n+j]*v[j]
+		}
+	}
+	k.blend.addGradientRates(path, gradient)
+
+	clear(first[:ne*n])
+	clear(second[:ne*n])
+	for i := range ne {
+		row1, row2 := first[i*n:(i+1)*n], second[i*n:(i+1)*n]
+		for l, g := range gradient[i*nm : (i+1)*nm] {
+			if g == (jet{}) {
+				continue
+			}
+			g = g.scale(k.scale)
+			for j := range row1 {
+				product := g.mul(jet{jm[l*n+j], jm1[l*n+j], jm2[l*n+j]})
+				row1[j] += product.d
+				row2[j] += product.dd
+			}
+		}
+	}
+}
+
+// addTermRates adds the first and second time derivative of c·Aᵀb.
+func addTermRates(c float64, a, b *vectorState, first, second []float64) {
+	value, rate := r3.Scale(c, b.value), r3.Scale(c, b.rate)
+	a.addTransposed(&a.colRate, value, first)
+	a.addTransposed(&a.cols, rate, first)
+	a.addTransposed(&a.colAccel, value, second)
+	a.addTransposed(&a.colRate, r3.Scale(2, rate), second)
+	a.addTransposed(&a.cols, r3.Scale(c, b.acceleration), second)
+}

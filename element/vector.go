@@ -1,0 +1,284 @@
+package element
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/spatial/r3"
+)
+
+// A vector is one of the few primitives from which every element composes its
+// deformations and inertia. A scalar primitive lives in the first component.
+type vector struct {
+	kind vectorKind
+	// at and to are the offsets of the nodes among the element's coordinates.
+	at, to int
+	// dim is the number of coordinates of a position node.
+	dim int
+	// axis picks the initial direction of a director from the frame.
+	axis int
+}
+
+type vectorKind int
+
+const (
+	point          vectorKind = iota // x_at
+	span                             // x_to − x_at
+	unitChord                        // span / l
+	stretch                          // (l − l₀) / l₀
+	director                         // R(λ) n
+	planarDirector                   // R(φ) n
+	angle                            // one coordinate as it is
+	twist                            // l₀ α, for a warping coordinate α
+)
+
+// A frame holds the constants that vectors refer to.
+type frame struct {
+	directions []r3.Vec
+	length     float64
+}
+
+// columns are the derivatives of a vector by the coordinates that it depends on.
+type columns [6]r3.Vec
+
+// vectorState is a vector at one configuration.
+type vectorState struct {
+	value r3.Vec
+	cols  columns
+	index [6]int
+	count int
+	// l is the length of the chord, and unit its direction.
+	l    float64
+	unit r3.Vec
+	// The fields below hold time derivatives, where they were asked for.
+	rate, acceleration r3.Vec
+	colRate, colAccel  columns
+}
+
+func position(x []float64, at, dim int) r3.Vec {
+	if dim == 2 {
+		return r3.Vec{X: x[at], Y: x[at+1]}
+	}
+	return r3.Vec{X: x[at], Y: x[at+1], Z: x[at+2]}
+}
+
+func (p *vector) chord(x []float64) r3.Vec {
+	return r3.Sub(position(x, p.to, p.dim), position(x, p.at, p.dim))
+}
+
+func components(v r3.Vec) [3]float64 { return [3]float64{v.X, v.Y, v.Z} }
+
+// plus returns a + c·b.
+func plus(a r3.Vec, c float64, b r3.Vec) r3.Vec {
+	return r3.Vec{X: a.X + c*b.X, Y: a.Y + c*b.Y, Z: a.Z + c*b.Z}
+}
+
+func quarterTurn(v r3.Vec) r3.Vec { return r3.Vec{X: -v.Y, Y: v.X} }
+
+// Rotate returns R(λ) n = (λ₀² − λ·λ) n + 2 (λ·n) λ + 2 λ₀ λ × n for the Euler parameters lambda.
+func Rotate(lambda []float64, n r3.Vec) r3.Vec {
+	s, l := lambda[0], position(lambda, 1, 3)
+	return plus(plus(r3.Scale(s*s-r3.Dot(l, l), n), 2*r3.Dot(l, n), l), 2*s, r3.Cross(l, n))
+}
+
+// directorColumns writes ∂(R n)/∂λ, which is linear in λ.
+func directorColumns(lambda []float64, n r3.Vec, cols *columns) {
+	s, l := 2*lambda[0], r3.Scale(2, position(lambda, 1, 3))
+	c, along := plus(r3.Cross(l, n), s, n), r3.Dot(l, n)
+	cols[0] = c
+	cols[1] = r3.Vec{X: along, Y: -c.Z, Z: c.Y}
+	cols[2] = r3.Vec{X: c.Z, Y: along, Z: -c.X}
+	cols[3] = r3.Vec{X: -c.Y, Y: c.X, Z: along}
+}
+
+// evaluate sets the value and the columns.
+func (p *vector) evaluate(f *frame, x []float64, s *vectorState) {
+	s.count, s.index[0] = 1, p.at
+	switch p.kind {
+	case point:
+		s.value, s.count = position(x, p.at, p.dim), p.dim
+		for i := range p.dim {
+			s.cols[i], s.index[i] = globalAxes[i], p.at+i
+		}
+	case span, unitChord, stretch:
+		p.evaluateChord(f, x, s)
+	case director:
+		n := f.directions[p.axis]
+		s.value, s.count = Rotate(x[p.at:], n), 4
+		s.index = [6]int{p.at, p.at + 1, p.at + 2, p.at + 3}
+		directorColumns(x[p.at:], n, &s.cols)
+	case planarDirector:
+		n := f.directions[p.axis]
+		sin, cos := math.Sincos(x[p.at])
+		s.value = plus(r3.Scale(cos, n), sin, quarterTurn(n))
+		s.cols[0] = quarterTurn(s.value)
+	case angle:
+		s.value, s.cols[0] = r3.Vec{X: x[p.at]}, r3.Vec{X: 1}
+	case twist:
+		s.value, s.cols[0] = r3.Vec{X: f.length * x[p.at]}, r3.Vec{X: f.length}
+	}
+}
+
+func (p *vector) evaluateChord(f *frame, x []float64, s *vectorState) {
+	d := p.chord(x)
+	s.value, s.count = d, 2*p.dim
+	if p.kind != span {
+		s.l = norm(d)
+		s.unit = r3.Scale(1/s.l, d)
+		s.value = s.unit
+	}
+	if p.kind == stretch {
+		s.value = r3.Vec{X: (s.l - f.length) / f.length}
+	}
+	u := components(s.unit)
+	for i := range p.dim {
+		col := globalAxes[i]
+		switch p.kind {
+		case unitChord:
+			col = r3.Scale(1/s.l, plus(col, -u[i], s.unit))
+		case stretch:
+			col = r3.Vec{X: u[i] / f.length}
+		}
+		s.cols[i], s.index[i] = r3.Scale(-1, col), p.at+i
+		s.cols[p.dim+i], s.index[p.dim+i] = col, p.to+i
+	}
+}
+
+// apply returns the columns times the matching entries of v.
+func (s *vectorState) apply(cols *columns, v []float64) r3.Vec {
+	var sum r3.Vec
+	for k := range s.count {
+		sum = plus(sum, v[s.index[k]], cols[k])
+	}
+	return sum
+}
+
+// differentiate sets all time derivatives of an evaluated vector.
+func (p *vector) differentiate(f *frame, x, v, a []float64, s *vectorState) {
+	switch p.kind {
+	case director:
+		directorColumns(v[p.at:], f.directions[p.axis], &s.colRate)
+		directorColumns(a[p.at:], f.directions[p.axis], &s.colAccel)
+	case planarDirector:
+		w := v[p.at]
+		s.colRate[0] = r3.Scale(-w, s.value)
+		s.colAccel[0] = plus(r3.Scale(-a[p.at], s.value), -w*w, s.cols[0])
+	case unitChord, stretch:
+		p.differentiateChord(f, x, v, a, s)
+	default:
+		s.colRate, s.colAccel = columns{}, columns{}
+	}
+	s.rate = s.apply(&s.cols, v)
+	s.acceleration = r3.Add(s.apply(&s.cols, a), s.apply(&s.colRate, v))
+}
+
+// accelerate sets only the acceleration of an evaluated vector.
+func (p *vector) accelerate(f *frame, x, v, a []float64, s *vectorState) {
+	switch p.kind {
+	case director:
+		s.acceleration = plus(s.apply(&s.cols, a), 2, Rotate(v[p.at:], f.directions[p.axis]))
+	case point:
+		s.acceleration = position(a, p.at, p.dim)
+	default:
+		p.differentiate(f, x, v, a, s)
+	}
+}
+
+func (p *vector) differentiateChord(f *frame, x, v, a []float64, s *vectorState) {
+	d, dv, da := components(p.chord(x)), components(p.chord(v)), components(p.chord(a))
+	var u [3]jet
+	var square jet
+	for i := range u {
+		u[i] = jet{d[i], dv[i], da[i]}
+		square = square.add(u[i].mul(u[i]))
+	}
+	inverse := square.inverseSqrt()
+	for i := range u {
+		u[i] = u[i].mul(inverse)
+	}
+	for i := range p.dim {
+		col := [3]jet{u[i].scale(1 / f.length)}
+		if p.kind == unitChord {
+			// Column i of (I − u uᵀ) / l.
+			along := u[i].mul(inverse).scale(-1)
+			col = [3]jet{along.mul(u[0]), along.mul(u[1]), along.mul(u[2])}
+			col[i] = col[i].add(inverse)
+		}
+		rate := r3.Vec{X: col[0].d, Y: col[1].d, Z: col[2].d}
+		accel := r3.Vec{X: col[0].dd, Y: col[1].dd, Z: col[2].dd}
+		s.colRate[i], s.colRate[p.dim+i] = r3.Scale(-1, rate), rate
+		s.colAccel[i], s.colAccel[p.dim+i] = r3.Scale(-1, accel), accel
+	}
+}
+
+// addHessian adds w·p″ to the n × n matrix h.
+func (p *vector) addHessian(f *frame, s *vectorState, w r3.Vec, h []float64, n int) {
+	switch p.kind {
+	case planarDirector:
+		h[p.at*n+p.at] -= r3.Dot(w, s.value)
+	case director:
+		dir := r3.Scale(2, f.directions[p.axis])
+		along := r3.Dot(w, dir)
+		cross, nc, wc := components(r3.Cross(dir, w)), components(dir), components(w)
+		first := p.at*n + p.at
+		h[first] += along
+		for i := range 3 {
+			row := first + (i+1)*n
+			h[first+i+1] += cross[i]
+			h[row] += cross[i]
+			h[row+i+1] -= along
+			for j := range 3 {
+				h[row+j+1] += nc[i]*wc[j] + nc[j]*wc[i]
+			}
+		}
+	case unitChord, stretch:
+		// Both have the form α I + β u uᵀ + γ (w uᵀ + u wᵀ) in the chord.
+		alpha := w.X / (s.l * f.length)
+		beta, gamma := -alpha, 0.0
+		if p.kind == unitChord {
+			gamma = -1 / (s.l * s.l)
+			alpha = gamma * r3.Dot(w, s.unit)
+			beta = -3 * alpha
+		}
+		u, wc := components(s.unit), components(w)
+		for i := range p.dim {
+			for j := range p.dim {
+				value := beta*u[i]*u[j] + gamma*(wc[i]*u[j]+u[i]*wc[j])
+				if i == j {
+					value += alpha
+				}
+				h[(p.at+i)*n+p.at+j] += value
+				h[(p.to+i)*n+p.to+j] += value
+				h[(p.at+i)*n+p.to+j] -= value
+				h[(p.to+i)*n+p.at+j] -= value
+			}
+		}
+	}
+}
+
+// addProducts adds c·AᵀB to the n × n matrix h, where A holds the columns of a,
+// and B is a set of columns of b.
+func addProducts(c float64, a, b *vectorState, cols *columns, h []float64, n int) {
+	for i := range a.count {
+		left, row := r3.Scale(c, a.cols[i]), h[a.index[i]*n:]
+		for j := range b.count {
+			row[b.index[j]] += r3.Dot(left, cols[j])
+		}
+	}
+}
+
+// addTransposed adds colsᵀ w to the entries of out that the vector depends on.
+func (s *vectorState) addTransposed(cols *columns, w r3.Vec, out []float64) {
+	for k := range s.count {
+		out[s.index[k]] += r3.Dot(cols[k], w)
+	}
+}
+
+// turning reports whether the columns of a differentiated vector change in time.
+func (s *vectorState) turning() bool {
+	for k := range s.count {
+		if s.colRate[k] != (r3.Vec{}) || s.colAccel[k] != (r3.Vec{}) {
+			return true
+		}
+	}
+	return false
+}
