@@ -14,6 +14,9 @@ type layout struct {
 	storage   int // length of all panels together
 	maxWidth  int
 	maxHeight int
+
+	tasks         []span // of a parallel factorization; none if the matrix is too small
+	usefulWorkers int
 }
 
 // panel is a run of columns of L with the same rows: a supernode, or a slice of a wide one. It is
@@ -127,6 +130,7 @@ func (p *Pattern) layOut(g graph, members lists, t eliminationTree, late []bool)
 	}
 	p.listUpdates(panelOf)
 	p.listLoads(panelOf, blockColumn)
+	p.planTasks()
 }
 
 // supernodeSteps lists the rows of each supernode as rising steps, its own first.

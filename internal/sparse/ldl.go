@@ -1,154 +1,111 @@
 package sparse
 
-import "math"
+import (
+	"math"
+	"runtime"
+)
 
-// Scalar is the type of a matrix entry. Complex matrices are symmetric, not Hermitian.
-type Scalar interface{ float64 | complex128 }
+const (
+	// tinyRatio is the size, relative to its terms, below which a pivot is rounding error.
+	tinyRatio = 4e-15
+	// replacementRatio is the relative size of the pivot that stands in for a tiny one.
+	replacementRatio = 1e-10
+	// leastInvertible is no tolerance but the end of the floating-point range: 1/x overflows not far below.
+	leastInvertible = 0x1p-1022
+)
 
-// Pivots sums up D.
+// Pivots sums up the diagonal D of a factorization.
 type Pivots struct {
+	// Negative counts the pivots with a negative real part, and Tiny those that were lost in rounding
+	// (or NaN) and replaced. No pivot counts in both.
 	Negative, Tiny int
-	Smallest       float64
+	// Smallest is the least |d_j| / (|a_jj| + sum_k l_jk^2 |d_k|), which no diagonal scaling of the
+	// matrix changes. It is 0 after a NaN, and 1 for an empty matrix.
+	Smallest float64
 }
 
-// LDL is a factorization.
+// LDL is the factorization L D L^T of a matrix, in the static order of its pattern. Its methods
+// share work space, so only one may run at a time.
 type LDL[T Scalar] struct {
-	p               *Pattern
-	l, d, inv, w, x []T
-	mag             []float64
-	where           []int32
+	pattern  *Pattern
+	l        []T // the panels; their upper triangles and diagonals mean nothing
+	d        []T
+	inverseD []T
+	workers  []*worker[T]
+	solving  solveSpace[T]
 }
 
-// NewLDL allocates a factorization.
+// NewLDL makes room for factorizations of matrices with the given pattern.
 func NewLDL[T Scalar](p *Pattern) *LDL[T] {
-	return &LDL[T]{p: p, l: make([]T, p.storage), d: make([]T, p.Size()), inv: make([]T, p.Size()), w: make([]T, p.maxWidth), mag: make([]float64, p.maxWidth), where: make([]int32, p.Size())}
+	return &LDL[T]{pattern: p, l: make([]T, p.storage), d: make([]T, p.Size()), inverseD: make([]T, p.Size())}
 }
 
-func parts[T Scalar](x T) (re, size float64) {
-	if z, ok := any(x).(complex128); ok {
-		return real(z), math.Abs(real(z)) + math.Abs(imag(z))
-	}
-	r := any(x).(float64)
-	return r, math.Abs(r)
-}
-
-func abs[T Scalar](x T) float64 { _, s := parts(x); return s }
-
-func dot[T Scalar](a, b []T) (s T) {
-	for i, v := range b {
-		s += a[i] * v
-	}
-	return s
-}
-
-// Factor computes L D L^T.
+// Factor factors a matrix without pivoting, and leaves values as they are. A tiny pivot is replaced
+// by 1e-10 of the magnitude of its terms, positive in an ordinary block and negative in a late one.
+// The result does not depend on the number of threads.
 func (f *LDL[T]) Factor(values []T) Pivots {
-	r := Pivots{Smallest: 1}
-	typical := 0.0
-	for _, v := range values {
-		typical = max(typical, abs(v))
+	count := 1
+	if len(f.pattern.tasks) > 1 {
+		count = min(runtime.GOMAXPROCS(0), f.pattern.usefulWorkers)
 	}
-	if !(typical > 0) {
-		typical = 1
+	for len(f.workers) < count {
+		f.workers = append(f.workers, newWorker(f))
 	}
-	for _, t := range f.p.panels {
-		c, n := f.l[t.offset:t.end()], t.width
-		clear(c)
-		for _, b := range t.loads {
-			rs, cs := n, 1
-			if b.transposed {
-				rs, cs = 1, n
-			}
-			for i := range int(b.rows) {
-				for j := range int(b.cols) {
-					c[int(b.to)+i*rs+j*cs] = values[b.from+i*int(b.cols)+j]
-				}
-			}
-		}
-		for i, row := range t.rows {
-			f.where[row] = int32(i)
-		}
-		for j := range n {
-			f.mag[j] = abs(c[j*n+j])
-		}
-		scale := func(row, d []T, j int) []T {
-			for k, v := range row {
-				f.w[k] = v * d[k]
-				f.mag[j] += abs(v * f.w[k])
-			}
-			return f.w[:len(row)]
-		}
-		for _, u := range t.updates {
-			s := &f.p.panels[u.source]
-			a := f.l[s.offset:]
-			for j := int(u.from); j < int(u.to); j++ {
-				col := int(s.rows[j]) - t.first
-				w := scale(a[j*s.width:][:s.width], f.d[s.first:], col)
-				for i := j; i < len(s.rows); i++ {
-					c[int(f.where[s.rows[i]])*n+col] -= dot(a[i*s.width:], w)
-				}
-			}
-		}
-		for j := range n {
-			w := scale(c[j*n:][:j], f.d[t.first:], j)
-			d := c[j*n+j] - dot(c[j*n:], w)
-			re, size := parts(d)
-			ratio := size / f.mag[j]
-			if !(ratio >= 4e-15) {
-				r.Tiny++
-				if math.IsNaN(ratio) {
-					ratio, f.mag[j] = 0, typical
-				}
-				v := 1e-10 * f.mag[j]
-				if f.p.late[t.first+j] {
-					v = -v
-				}
-				var ok bool
-				if d, ok = any(v).(T); !ok {
-					d = any(complex(v, 0)).(T)
-				}
-			} else if re < 0 {
-				r.Negative++
-			}
-			r.Smallest = min(r.Smallest, ratio)
-			inv := 1 / d
-			f.d[t.first+j], f.inv[t.first+j] = d, inv
-			for i := j + 1; i < len(t.rows); i++ {
-				c[i*n+j] = (c[i*n+j] - dot(c[i*n:], w)) * inv
-			}
+	workers := f.workers[:count]
+	for _, w := range workers {
+		w.values, w.pivots, w.typical = values, Pivots{Smallest: 1}, 0
+	}
+	if count > 1 {
+		factorInParallel(f.pattern, workers)
+	} else {
+		for i := range f.pattern.panels {
+			workers[0].factorPanel(&f.pattern.panels[i], nil)
 		}
 	}
-	return r
+	total := Pivots{Smallest: 1}
+	for _, w := range workers {
+		total.Negative += w.pivots.Negative
+		total.Tiny += w.pivots.Tiny
+		total.Smallest = min(total.Smallest, w.pivots.Smallest)
+		w.values = nil
+	}
+	return total
 }
 
-// Solve solves in place.
-func (f *LDL[T]) Solve(x []T, k int) {
-	if f.x == nil {
-		f.x = make([]T, f.p.Size())
+// replacePivot counts a tiny pivot and returns the one to use in its place.
+func (w *worker[T]) replacePivot(column int, ratio, terms float64) T {
+	w.pivots.Tiny++
+	if math.IsNaN(ratio) {
+		ratio = 0
 	}
-	y := f.x
-	for c := range k {
-		for i, u := range f.p.unknown {
-			y[i] = x[int(u)*k+c]
+	w.pivots.Smallest = min(w.pivots.Smallest, ratio)
+	if !usableScale(terms) {
+		if w.typical == 0 {
+			w.typical = typicalDiagonal(w.pattern, w.values)
 		}
-		for _, t := range f.p.panels {
-			for i, row := range t.rows {
-				y[row] -= dot(f.l[t.offset+i*t.width:], y[t.first:][:min(i, t.width)])
+		terms = w.typical
+	}
+	if w.pattern.late[column] {
+		terms = -terms
+	}
+	return fromReal[T](replacementRatio * terms)
+}
+
+func usableScale(x float64) bool {
+	return replacementRatio*x >= leastInvertible && x <= math.MaxFloat64
+}
+
+// typicalDiagonal is the geometric mean of the nonzero diagonal entries, or 1 if there are none.
+func typicalDiagonal[T Scalar](p *Pattern, values []T) float64 {
+	logs, count := 0.0, 0
+	for block := range p.lower.len() {
+		offset, n := p.Offset(block, block), p.width(int32(block))
+		for i := range n {
+			if size := magnitude(values[offset+i*n+i]); usableScale(size) {
+				logs += math.Log(size)
+				count++
 			}
 		}
-		for i := range y {
-			y[i] *= f.inv[i]
-		}
-		for s := len(f.p.panels) - 1; s >= 0; s-- {
-			t := &f.p.panels[s]
-			for i := len(t.rows) - 1; i > 0; i-- {
-				for j, v := range f.l[t.offset+i*t.width:][:min(i, t.width)] {
-					y[t.first+j] -= v * y[t.rows[i]]
-				}
-			}
-		}
-		for i, u := range f.p.unknown {
-			x[int(u)*k+c] = y[i]
-		}
 	}
+	return math.Exp(logs / float64(max(count, 1)))
 }

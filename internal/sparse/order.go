@@ -2,7 +2,12 @@ package sparse
 
 import "math"
 
-// eliminate chooses the elimination order of a graph.
+// dissectionWork is the number of multiplications an edge above which a factorization takes long
+// enough to try nested dissection. Chains and slender towers stay far below it.
+const dissectionWork = 1e4
+
+// eliminate chooses the elimination order of a graph: minimum degree, alone or within a nested
+// dissection, whichever takes less work.
 func eliminate(g graph, late []bool) eliminationTree {
 	// Hubs go last unranked: updating their degrees would take quadratic time.
 	hubDegree := max(32, int(4*math.Sqrt(float64(g.len()))))
@@ -22,6 +27,11 @@ func eliminate(g graph, late []bool) eliminationTree {
 		return newEliminationTree(g, insertLate(g, order, late))
 	}
 	best := withStages(make([]int32, core.len()))
+	if best.work > dissectionWork*float64(len(core.items)) {
+		if dissected := withStages(dissectionStages(core)); dissected.work < best.work {
+			best = dissected
+		}
+	}
 	return best.postordered()
 }
 

@@ -75,3 +75,10 @@ func (q *priorityQueue) put(i int, entry queueEntry) {
 	q.heap[i] = entry
 	q.index[entry.vertex] = int32(i)
 }
+
+func (q *priorityQueue) clear() {
+	for _, entry := range q.heap {
+		q.index[entry.vertex] = none
+	}
+	q.heap = q.heap[:0]
+}
