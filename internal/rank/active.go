@@ -3,6 +3,7 @@ package rank
 import (
 	"cmp"
 	"math"
+	"math/rand/v2"
 	"slices"
 )
 
@@ -13,24 +14,9 @@ const (
 	inherited = 1e-13
 	// roundOff is the size, relative to the row's growth, at which an entry is dropped.
 	roundOff = 2e-15
+	// longRow is the least length at which a row is indexed by column.
+	longRow = 200
 )
-
-type rowState uint8
-
-const (
-	waiting   rowState = iota // of a later class
-	candidate                 // of the class being eliminated
-	pivoted
-	dependent
-)
-
-type activeRow struct {
-	entries []entry
-	largest float64 // of the entries now
-	growth  float64 // the largest term the row has met, at least 1
-	floor   float64 // the row has vanished once largest is no more than this
-	state   rowState
-}
 
 type activeColumn struct {
 	rows    []int32 // may also list rows that are finished or have lost the entry
@@ -47,6 +33,7 @@ type active struct {
 	scale    []float64
 	pivots   []pivot
 	smallest float64
+	random   rand.PCG
 	spare    []entry // storage for rows that fill and for multipliers
 	matched  []bool  // scratch: entries of the pivot row that the updated row has too
 }
@@ -117,7 +104,11 @@ func (a *active) load(i int, row Row) {
 		largest = max(largest, math.Abs(e.value))
 	}
 	r := &a.rows[i]
-	*r = activeRow{entries: entries[:0], growth: 1, floor: negligible}
+	*r = activeRow{entries: entries[:0], growth: 1, floor: negligible, weight: 1}
+	bits := a.random.Uint64()
+	for k := range r.errors {
+		r.errors[k] = float32(int16(bits>>(16*k))) / (1 << 14)
+	}
 	a.scale[i] = 1
 	if usable := largest > 0x1p-1022 && largest <= math.MaxFloat64; !usable {
 		return
@@ -143,7 +134,12 @@ func (a *active) allocate(n int) []entry {
 
 func (a *active) eliminateClass(class []int32) {
 	for _, i := range class {
-		a.rows[i].state = candidate
+		r := &a.rows[i]
+		if r.state == dependent {
+			continue
+		}
+		r.state = candidate
+		r.dropPlaces()
 	}
 	// A unit row can be bettered by no other pivot and causes no fill.
 	for _, i := range class {
@@ -152,13 +148,19 @@ func (a *active) eliminateClass(class []int32) {
 			a.eliminate(i, 0)
 		}
 	}
-	for _, i := range slices.Backward(class) {
+	for _, i := range class {
 		if a.rows[i].state == candidate && a.queue.links[i].bucket == 0 {
 			a.review(i)
 		}
 	}
 	for a.queue.size > 0 {
-		a.eliminate(a.choosePivot())
+		i, k := a.choosePivot()
+		if r := &a.rows[i]; r.places != nil {
+			r.dropPlaces()
+			a.review(i)
+			continue
+		}
+		a.eliminate(i, k)
 	}
 }
 
@@ -166,10 +168,10 @@ func (a *active) eliminateClass(class []int32) {
 func (a *active) review(i int32) {
 	r := &a.rows[i]
 	a.queue.remove(i)
-	if r.largest <= r.floor {
+	if r.places == nil && r.largest <= r.floor {
 		a.retire(r, dependent)
 	} else if r.state == candidate {
-		a.queue.push(i, len(r.entries), r.largest/r.growth)
+		a.queue.push(i, r.priority())
 	}
 }
 
@@ -177,7 +179,7 @@ func (a *active) retire(r *activeRow, state rowState) {
 	for _, e := range r.entries {
 		a.cols[e.index].count--
 	}
-	r.entries, r.state = nil, state
+	r.entries, r.places, r.state = nil, nil, state
 }
 
 // eliminate pivots on entry k of row i.
@@ -200,21 +202,29 @@ func (a *active) eliminate(i int32, k int) {
 	p.lower = a.allocate(int(c.count))
 	for _, t := range c.rows {
 		target := &a.rows[t]
-		at := find(target.entries, p.col)
+		at := target.find(p.col)
 		if at < 0 {
 			continue
 		}
 		multiplier := target.entries[at].value / p.value
 		p.lower = append(p.lower, entry{int(t), multiplier})
-		end := len(target.entries) - 1
-		target.entries[at] = target.entries[end]
-		target.entries = target.entries[:end]
+		target.remove(at)
 		if last > 0 {
 			size := math.Abs(multiplier)
 			target.growth = max(target.growth, size*rest)
 			target.floor = max(target.floor, negligible*target.growth, inherited*size*r.growth)
 		}
-		a.update(t, multiplier, p.upper)
+		target.inherit(multiplier, r)
+		long := longRow + 8*last
+		if target.places != nil {
+			long /= 2
+		}
+		if len(target.entries) > long {
+			a.updateLong(t, multiplier, p.upper)
+		} else {
+			target.places = nil
+			a.update(t, multiplier, p.upper)
+		}
 		a.review(t)
 	}
 	for _, e := range p.upper {
@@ -267,12 +277,30 @@ func (a *active) update(t int32, multiplier float64, upper []entry) {
 	r.entries, r.largest = kept, largest
 }
 
-// find returns the position of a column in a row, or -1.
-func find(entries []entry, col int) int {
-	for k := range entries {
-		if entries[k].index == col {
-			return k
+// updateLong is update in a time independent of the row's length. A row
+// may gather a whole chain, and be updated by every pivot in it.
+func (a *active) updateLong(t int32, multiplier float64, upper []entry) {
+	r := &a.rows[t]
+	if r.places == nil {
+		r.places = make(map[int]int32, 2*len(r.entries))
+		for k, e := range r.entries {
+			r.places[e.index] = int32(k)
 		}
 	}
-	return -1
+	for _, e := range upper {
+		c := &a.cols[e.index]
+		k := r.find(e.index)
+		if k < 0 {
+			k = len(r.entries)
+			r.places[e.index] = int32(k)
+			r.entries = append(r.entries, entry{index: e.index})
+			c.rows = append(c.rows, t)
+			c.count++
+		}
+		r.entries[k].value -= multiplier * e.value
+		if math.Abs(r.entries[k].value) <= roundOff*r.growth {
+			r.remove(k)
+			c.count--
+		}
+	}
 }

@@ -3,43 +3,53 @@ package rank
 import "math"
 
 const (
-	// threshold is the least ratio of a pivot to the largest entry of its row,
-	// and of its column within the class.
+	// threshold is the least ratio of a pivot to the largest entry of its row.
 	threshold = 0.4
+	// columnThreshold is the same for its column within the class, with weighted
+	// rows. From about 0.3 on, redundant frames fill heavily.
+	columnThreshold = 0.05
 	// searched is the number of short rows among which the cheapest pivot is sought.
 	searched = 4
-	// lengths is the number of row lengths that the queue tells apart.
-	lengths = 256
+	// weak is the relative size under which a row waits for all larger ones.
+	weak = 1e-6
+	// buckets is the number of priorities; the last is for weak rows.
+	buckets = 512
 )
 
-// tiers are the relative sizes under which a row waits for all larger ones.
-var tiers = [...]float64{3e-2, 1e-3, 1e-6}
+// priority puts short rows first, and counts each halving of a row's weighted
+// size as two more entries.
+func (r *activeRow) priority() int32 {
+	if r.places != nil {
+		return buckets - 2
+	}
+	if r.largest < weak*r.growth {
+		return buckets - 1
+	}
+	_, exponent := math.Frexp(r.largest * float64(r.weight))
+	return int32(min(len(r.entries)+2*max(0, -exponent), buckets-2))
+}
 
 // link places a row in the queue. Its fields count from 1, with 0 for none.
 type link struct{ previous, next, bucket int32 }
 
-// queue holds the candidate rows by tier of size, then by length; among equals
-// the one changed last comes first, which keeps the elimination local.
+// queue holds the candidate rows by priority. Equals leave in the order of their
+// arrival, so that the elimination spreads breadth first, along short paths.
 type queue struct {
-	heads  [(len(tiers)+1)*lengths + 1]int32
-	links  []link
-	lowest int32 // no bucket before this one holds a row
-	size   int
+	heads, tails [buckets]int32
+	links        []link
+	lowest       int32 // no bucket before this one holds a row
+	size         int
 }
 
-func (q *queue) push(i int32, length int, size float64) {
-	bucket := int32(min(length, lengths))
-	for _, tier := range tiers {
-		if size < tier {
-			bucket += lengths
-		}
+func (q *queue) push(i, bucket int32) {
+	tail := q.tails[bucket]
+	q.links[i] = link{previous: tail, bucket: bucket}
+	if tail != 0 {
+		q.links[tail-1].next = i + 1
+	} else {
+		q.heads[bucket] = i + 1
 	}
-	head := q.heads[bucket]
-	q.links[i] = link{next: head, bucket: bucket}
-	if head != 0 {
-		q.links[head-1].previous = i + 1
-	}
-	q.heads[bucket] = i + 1
+	q.tails[bucket] = i + 1
 	if q.size == 0 || bucket < q.lowest {
 		q.lowest = bucket
 	}
@@ -59,6 +69,8 @@ func (q *queue) remove(i int32) {
 	}
 	if l.next != 0 {
 		q.links[l.next-1].previous = l.previous
+	} else {
+		q.tails[l.bucket] = l.previous
 	}
 	q.links[i] = link{}
 	q.size--
@@ -66,6 +78,7 @@ func (q *queue) remove(i int32) {
 
 // choosePivot returns the row and the position in it of the next pivot: the one
 // of least Markowitz cost in a few short rows, or a much larger one nearby.
+// If it comes upon a row with places, whose size is unknown, it returns that row.
 func (a *active) choosePivot() (row int32, position int) {
 	q := &a.queue
 	for q.heads[q.lowest] == 0 {
@@ -74,21 +87,27 @@ func (a *active) choosePivot() (row int32, position int) {
 	least := math.MaxInt
 	next := q.heads[q.lowest]
 	for n := 0; n < searched && next != 0 && least > 0; n++ {
+		if a.rows[next-1].places != nil {
+			return next - 1, 0
+		}
 		if k, cost := a.cheapest(next - 1); cost < least {
 			row, position, least = next-1, k, cost
 		}
 		next = q.links[next-1].next
 	}
 
-	// Each move of the rook is to a larger entry, so the walk ends.
+	// Each move of the rook is to a larger weighted entry, so the walk ends.
 	for {
 		e := a.rows[row].entries[position]
 		other, k, size := a.largestInColumn(e.index)
-		if math.Abs(e.value) >= threshold*size {
+		if math.Abs(e.value)*float64(a.rows[row].weight) >= columnThreshold*size {
 			return row, position
 		}
 		row, position = other, k
-		if size < threshold*a.rows[row].largest {
+		if a.rows[row].places != nil {
+			return row, position
+		}
+		if r := &a.rows[row]; math.Abs(r.entries[k].value) < threshold*r.largest {
 			position, _ = a.cheapest(row)
 		}
 	}
@@ -110,19 +129,23 @@ func (a *active) cheapest(i int32) (position, cost int) {
 	return position, (len(r.entries) - 1) * int(count-1)
 }
 
-// largestInColumn finds the largest entry of column j in a candidate row, and
+// largestInColumn finds the largest weighted entry of column j in a candidate row, and
 // on the way forgets the rows that have left the column.
 func (a *active) largestInColumn(j int) (row int32, position int, size float64) {
 	c := &a.cols[j]
 	kept := c.rows[:0]
 	for _, i := range c.rows {
 		r := &a.rows[i]
-		k := find(r.entries, j)
+		if r.state == waiting {
+			kept = append(kept, i)
+			continue
+		}
+		k := r.find(j)
 		if k < 0 {
 			continue
 		}
 		kept = append(kept, i)
-		if v := math.Abs(r.entries[k].value); r.state == candidate && v > size {
+		if v := math.Abs(r.entries[k].value) * float64(r.weight); v > size {
 			row, position, size = i, k, v
 		}
 	}
