@@ -105,6 +105,7 @@ func init() {
 		if err != nil {
 			return nil, err
 		}
+		d.Rigidity = rigidityOf(spec.Stiffness, 6).everywhere
 		setBeamCoefficients(&d)
 		law := newKelvinVoigt(&d, func(c []float64) []float64 { return beamMatrix(&d, 6, c) })
 		return &beam{composed{beamShapes[spec.Terms].place(&d, d.Axes[:], d.Length), law, beamMass(&d, beamMassVectors), &d}}, nil

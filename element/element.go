@@ -66,12 +66,37 @@ type Description struct {
 	Spec Spec
 	// Length is the initial distance between the position nodes, if any.
 	Length float64
-	// Axes are the initial x′, y′ and z′.
+	// Axes are the initial x′, y′ and z′, at p.
 	Axes [3]r3.Vec
+	// EndAxes are those at q. They differ from Axes only for a curved beam.
+	EndAxes [3]r3.Vec
+	// Rigidity returns a beam's section at the fraction xi of its length from p.
+	// It is nil for other elements, the rigid beams included.
+	Rigidity func(xi float64) Rigidity
 	// Stiffness and Damping are the coefficients of the law, as the STIF and
 	// DAMP records list them.
 	Stiffness, Damping []float64
 }
+
+// Rigidity holds the elastic constants of a cross-section, in the order of
+// ESTIFF. A planar beam has EA, EIz and ShearY only.
+type Rigidity struct {
+	EA, GIt, EIy, EIz float64
+	// ShearZ is EIy/(GA kz) and ShearY is EIz/(GA ky); zero is rigid in shear.
+	ShearZ, ShearY float64
+	// EIw is zero for a beam without warping nodes.
+	EIw float64
+}
+
+// rigidityOf reads the first n values of ESTIFF for a spatial beam.
+func rigidityOf(values []float64, n int) Rigidity {
+	var v [7]float64
+	copy(v[:n], values)
+	return Rigidity{v[0], v[1], v[2], v[3], v[4], v[5], v[6]}
+}
+
+// everywhere is the Description.Rigidity of a prismatic beam.
+func (r Rigidity) everywhere(float64) Rigidity { return r }
 
 // NodeKind says what a node's coordinates mean.
 type NodeKind int

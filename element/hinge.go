@@ -37,7 +37,8 @@ func init() {
 			x = r3.Unit(*spec.Direction)
 		}
 		y := r3.Unit(r3.Cross(x, mostNormalAxis(x)))
-		d := &Description{Type: Hinge, Spec: spec, Axes: [3]r3.Vec{x, y, r3.Cross(x, y)}}
+		axes := [3]r3.Vec{x, y, r3.Cross(x, y)}
+		d := &Description{Type: Hinge, Spec: spec, Axes: axes, EndAxes: axes}
 		return &composed{hingeShape.place(d, d.Axes[:], 1), uncoupled(d), nil, d}, nil
 	}
 }

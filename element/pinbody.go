@@ -19,7 +19,7 @@ func newPinbodyType(name string, code int, place, turn NodeKind) *Type {
 	t := &Type{Name: name, Code: code, Nodes: []NodeKind{place, turn, place},
 		Deformations: []string{"shift along x'", "shift along y'", "shift along z'"}[:dim]}
 	t.Build = func(spec Spec) (Element, error) {
-		d := Description{Type: t, Spec: spec, Axes: globalAxes, Length: norm(r3.Sub(spec.Points[1], spec.Points[0]))}
+		d := Description{Type: t, Spec: spec, Axes: globalAxes, EndAxes: globalAxes, Length: norm(r3.Sub(spec.Points[1], spec.Points[0]))}
 		if spec.Direction != nil {
 			var err error
 			if d, err = describeSpan(t, spec); err != nil {

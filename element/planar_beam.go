@@ -46,6 +46,7 @@ func init() {
 		}
 		l := d.Length
 		s, c, em := padded(spec.Stiffness, 3), padded(spec.Damping, 2), padded(spec.Mass, 2)
+		d.Rigidity = Rigidity{EA: s[0], EIz: s[1], ShearY: s[2]}.everywhere
 		phi := 12 * s[2] / (l * l)
 		d.Stiffness = []float64{s[0] / l, s[1] / (l * l * l), phi}
 		d.Damping = []float64{c[0] / l, c[1] / (l * l * l)}

@@ -16,7 +16,7 @@ var planarHingeShape = &shape{
 
 func init() {
 	PlanarHinge.Build = func(spec Spec) (Element, error) {
-		d := &Description{Type: PlanarHinge, Spec: spec, Axes: globalAxes}
+		d := &Description{Type: PlanarHinge, Spec: spec, Axes: globalAxes, EndAxes: globalAxes}
 		return &composed{planarHingeShape.place(d, nil, 1), uncoupled(d), nil, d}, nil
 	}
 }

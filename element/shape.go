@@ -50,7 +50,19 @@ func (sh *shape) place(d *Description, directions []r3.Vec, scale float64) kinem
 
 	s := scratches.Get().(*Scratch)
 	defer scratches.Put(s)
-	x, points, at := make([]float64, d.Type.Coordinates()), d.Spec.Points, 0
+	x := initialCoordinates(d, make([]float64, d.Type.Coordinates()))
+	rest := make([]float64, len(k.rest))
+	k.Deform(s, x, rest, nil)
+	if d.Spec.RestLength > 0 && sh.vectors[0].kind == stretch {
+		rest[0] = 0
+	}
+	k.rest = rest
+	return k
+}
+
+// initialCoordinates writes and returns the coordinates of an element at the start.
+func initialCoordinates(d *Description, x []float64) []float64 {
+	points, at := d.Spec.Points, 0
 	for _, kind := range d.Type.Nodes {
 		var p r3.Vec
 		if kind.IsPosition() {
@@ -59,13 +71,7 @@ func (sh *shape) place(d *Description, directions []r3.Vec, scale float64) kinem
 		kind.Rest(p, x[at:])
 		at += kind.Size()
 	}
-	rest := make([]float64, len(k.rest))
-	k.Deform(s, x, rest, nil)
-	if d.Spec.RestLength > 0 && sh.vectors[0].kind == stretch {
-		rest[0] = 0
-	}
-	k.rest = rest
-	return k
+	return x
 }
 
 // measure writes m and adds its Jacobian.

@@ -116,5 +116,6 @@ func describeSpan(t *Type, spec Spec) (Description, error) {
 	}
 	z = r3.Unit(z)
 	d.Axes = [3]r3.Vec{x, r3.Cross(z, x), z}
+	d.EndAxes = d.Axes
 	return d, nil
 }

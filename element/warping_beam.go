@@ -60,6 +60,7 @@ func setTorsion(matrix []float64, torsion, warping float64) {
 
 // warpingBeamLaw sets the coefficients, to which EIw/l⁵ is added, and returns the law.
 func warpingBeamLaw(d *Description) kelvinVoigt {
+	d.Rigidity = rigidityOf(d.Spec.Stiffness, 7).everywhere
 	setBeamCoefficients(d)
 	d.Stiffness = append(d.Stiffness, padded(d.Spec.Stiffness, 7)[6]/math.Pow(d.Length, 5))
 	return newKelvinVoigt(d, func(c []float64) []float64 {
