@@ -1,0 +1,164 @@
+package stress
+
+import (
+	"slices"
+
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"spacar/element"
+	"spacar/model"
+)
+
+// usualPoisson stands in for a Poisson's ratio that the stiffnesses do not reveal.
+const usualPoisson = 0.3
+
+// beam holds the constants of one element.
+type beam struct {
+	span
+	index       int
+	description *element.Description
+	// mass is the mass per fraction of the length, at the abscissae.
+	mass [points]float64
+
+	// The rest is set only if the beam counts for the peak.
+	counts bool
+	// sizes are the sections at p and q.
+	sizes [2]model.Section
+	// outline is nil if those differ.
+	outline *outline
+	poisson float64
+	// wagner and anticlastic say which refined stresses are added.
+	wagner, anticlastic bool
+	// Its torsion is solved on pieces of a leaf from firstPiece on; none means free warping.
+	firstPiece, pieces int
+	// stations are the places at which the search for the peak starts.
+	stations []float64
+}
+
+func newBeam(m *model.Model, index int, o Options, outlines map[model.Section]*outline) beam {
+	el := &m.Elements[index]
+	b := beam{span: newSpan(m, el), index: index, description: el.Describe(), stations: evenStations}
+	size := m.Drawing.SectionOf(el.Number)
+	if size != nil && solid(*size) {
+		b.sizes = [2]model.Section{*size, *size}
+		if end := m.Drawing.Elements[el.Number].EndSection; end != nil && end.Shape == size.Shape && solid(*end) {
+			b.sizes[1] = *end
+		}
+		b.counts = !isLink(m, el)
+	}
+	b.spreadMass(m, el)
+	if !b.counts {
+		return b
+	}
+
+	b.poisson = poissonOf(b.description.Rigidity(0), newSection(*size, usualPoisson))
+	b.anticlastic = o.Refined && size.Shape == model.Rectangle
+	b.wagner = b.anticlastic
+	if b.sizes[0] == b.sizes[1] {
+		// A round section's shear depends on Poisson's ratio too.
+		b.outline = outlines[*size]
+		if b.outline == nil || b.outline.round && b.outline.poisson != b.poisson {
+			b.outline = new(outline)
+			b.outline.set(newSection(*size, b.poisson))
+			outlines[*size] = b.outline
+		}
+	}
+	return b
+}
+
+// solid reports whether a section has any material.
+func solid(s model.Section) bool {
+	return s.Y > 0 && s.Z > 0 && (s.Shape != model.Tube || s.Wall > 0)
+}
+
+// isLink reports whether a beam is wholly rigid and without stiffness: a stand-in
+// for a body, whose drawn section says nothing of its strength.
+func isLink(m *model.Model, el *model.Element) bool {
+	d := el.Describe()
+	classes := m.EClass[el.Start : el.Start+el.Count-d.Type.Calculable]
+	released := slices.ContainsFunc(classes, func(c model.Class) bool { return c != model.Fixed })
+	r := d.Rigidity(0)
+	return !released && r.EA == 0 && r.GIt == 0 && r.EIy == 0 && r.EIz == 0
+}
+
+// spreadMass shares the element's mass out in proportion to the section's area.
+func (b *beam) spreadMass(m *model.Model, el *model.Element) {
+	if el.Inertia() == nil {
+		return
+	}
+	n := len(el.Coordinates)
+	w := endForces{x: gather(nil, m.X0, el), v: zeros(nil, n), a: zeros(nil, n), onNodes: zeros(nil, n)}
+	w.addInertia(m, el, r3.Vec{X: 1})
+	total, volume := w.onNodes[0]+w.onNodes[n/2], 0.0
+	for i, xi := range abscissae {
+		b.mass[i] = 1
+		if b.sizes[0] != b.sizes[1] {
+			b.mass[i] = b.sectionAt(xi).area
+		}
+		volume += integrals[points-1][i] * b.mass[i]
+	}
+	for i := range b.mass {
+		b.mass[i] *= total / volume
+	}
+}
+
+func (b *beam) sectionAt(along float64) section {
+	if b.outline != nil {
+		return b.outline.section
+	}
+	size, end := b.sizes[0], b.sizes[1]
+	size.Y += along * (end.Y - size.Y)
+	size.Z += along * (end.Z - size.Z)
+	size.Wall += along * (end.Wall - size.Wall)
+	return newSection(size, b.poisson)
+}
+
+// modulusOf returns Young's modulus, by preference from bending about the weak
+// axis. It is zero for a beam without stiffness.
+func modulusOf(r element.Rigidity, s *section) float64 {
+	strong, weak := r.EIy, r.EIz
+	if s.turned {
+		strong, weak = weak, strong
+	}
+	switch {
+	case weak > 0:
+		return weak / s.iz
+	case strong > 0:
+		return strong / s.iy
+	}
+	return r.EA / s.area
+}
+
+// poissonOf returns E/2G − 1, if that is a possible value.
+func poissonOf(r element.Rigidity, s section) float64 {
+	if nu := modulusOf(r, &s)*s.it/(2*r.GIt) - 1; nu > -1e-6 && nu <= 0.5 {
+		return nu
+	}
+	return usualPoisson
+}
+
+// load turns the forces at a place into the terms of its section's stress.
+func (b *beam) load(s *section, f SectionForces, along float64) load {
+	if s.turned {
+		f.ShearY, f.ShearZ, f.MomentY, f.MomentZ = f.ShearZ, -f.ShearY, f.MomentZ, -f.MomentY
+	}
+	l := load{
+		uniform: f.Normal / s.area, byY: -f.MomentZ / s.iz, byZ: f.MomentY / s.iy,
+		twist: f.SaintVenant / s.it, shearY: f.ShearY, shearZ: f.ShearZ,
+	}
+	if f.Bimoment != 0 {
+		l.byWarping = -f.Bimoment / s.iw
+	}
+	if !b.wagner && !b.anticlastic {
+		return l
+	}
+	r := b.description.Rigidity(along)
+	modulus := modulusOf(r, s)
+	if b.wagner && r.GIt > 0 {
+		l.addWagner(s, modulus, f.SaintVenant/r.GIt)
+	}
+	if b.anticlastic && modulus > 0 && l.byY != 0 {
+		l.plate = newAnticlastic(s, modulus, b.poisson, l.byY/modulus)
+	}
+	return l
+}

@@ -1,0 +1,112 @@
+package stress
+
+import (
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
+
+	"spacar/model"
+)
+
+// Doubts returns a sentence for each reason to distrust the stresses, such as a
+// section that is only a drawing size and contradicts the beam's stiffness.
+func (r *Recovery) Doubts() []string {
+	var order []string
+	elements := map[string][]int{}
+	for _, i := range r.beamOf {
+		if i < 0 {
+			continue
+		}
+		doubt := r.doubt(&r.beams[i])
+		if doubt == "" {
+			continue
+		}
+		if elements[doubt] == nil {
+			order = append(order, doubt)
+		}
+		elements[doubt] = append(elements[doubt], r.number(i))
+	}
+	for i, doubt := range order {
+		order[i] = "stress in " + listElements(elements[doubt]) + ": " + doubt
+	}
+	return order
+}
+
+func (r *Recovery) doubt(b *beam) string {
+	el := &r.model.Elements[b.index]
+	if !b.counts {
+		if isLink(r.model, el) {
+			return ""
+		}
+		return "there is no section, so the peak leaves it out; give one with CROSSDIM or BEAMVIS"
+	}
+	for end, size := range b.sizes {
+		misfit, checked := b.misfit(float64(end))
+		switch {
+		case misfit != "":
+			return fmt.Sprintf("the section (%s) contradicts ESTIFF, so the stress is wrong: %s; give the true sizes along y' and z'", describe(size), misfit)
+		case !checked && r.model.Drawing.Elements[el.Number].Section == nil:
+			return fmt.Sprintf("the section (%s) is the drawing size of all beams, and ESTIFF holds too little to check it; if it is the true one, give it to the element itself", describe(size))
+		}
+	}
+	return ""
+}
+
+// misfit says how the stiffness at a place contradicts the section, and whether it could.
+func (b *beam) misfit(along float64) (why string, checked bool) {
+	// The plate modulus E/(1 − ν²), which some give a wide leaf, stays within this factor.
+	const sameModulus = 1.2
+	r, s := b.description.Rigidity(along), b.sectionAt(along)
+	iy, iz := s.iy, s.iz
+	if s.turned {
+		iy, iz = iz, iy
+	}
+	var moduli []string
+	low, high := math.Inf(1), 0.0
+	for i, modulus := range [...]float64{r.EA / s.area, r.EIy / iy, r.EIz / iz} {
+		if modulus > 0 {
+			moduli = append(moduli, fmt.Sprintf("%.3g from %s", modulus, [...]string{"EA", "EIy", "EIz"}[i]))
+			low, high = min(low, modulus), max(high, modulus)
+		}
+	}
+	if high > sameModulus*low {
+		return "Young's modulus would be " + strings.Join(moduli, ", "), true
+	}
+	checked = len(moduli) > 1
+
+	// A shear term EI/(GAk) is I/A times E/(Gk), which no isotropic section takes out of this range.
+	const leastShear, mostShear = 1.5, 8
+	for _, ratio := range [...]float64{r.ShearZ * s.area / iy, r.ShearY * s.area / iz} {
+		if ratio > 0 && !checked && (ratio < leastShear || ratio > mostShear) {
+			return fmt.Sprintf("its shear term would need E/(G k) = %.3g", ratio), true
+		}
+	}
+	return "", checked || r.ShearY > 0 || r.ShearZ > 0
+}
+
+func describe(s model.Section) string {
+	switch s.Shape {
+	case model.Circle:
+		return fmt.Sprintf("diameter %g", s.Y)
+	case model.Tube:
+		return fmt.Sprintf("diameter %g, wall %g", s.Y, s.Wall)
+	}
+	return fmt.Sprintf("%g by %g", s.Y, s.Z)
+}
+
+func listElements(numbers []int) string {
+	const most = 6
+	var words []string
+	for _, n := range numbers[:min(len(numbers), most)] {
+		words = append(words, strconv.Itoa(n))
+	}
+	switch list := strings.Join(words, ", "); {
+	case len(numbers) == 1:
+		return "element " + list
+	case len(numbers) > most:
+		return fmt.Sprintf("elements %s and %d more", list, len(numbers)-most)
+	default:
+		return "elements " + list
+	}
+}

@@ -1,0 +1,183 @@
+// Package stress recovers the section forces and the von Mises stress along
+// beams from a solved state, by methods A1 (equilibrium on the deformed axis)
+// and B3 (Vlasov's torsion equation over a whole leaf) of Dwarshuis (2022).
+//
+// A place in a beam is the fraction of its length from p, with y and z along
+// the section's y′ and z′ from the centroid. Stresses are nominal: they leave
+// out the concentration at a clamp or fillet.
+package stress
+
+import (
+	"math"
+	"slices"
+
+	"spacar/element"
+	"spacar/model"
+)
+
+// State is one solved state, ordered as the model's x and e.
+type State struct {
+	// X, V and A are the coordinates and their time derivatives; V and A are nil at rest.
+	X, V, A []float64
+	// E are the deformations, and Sigma their stresses, those of rigid and
+	// prescribed deformations included.
+	E, Sigma []float64
+}
+
+// Options choose the theory.
+type Options struct {
+	// Refined adds the Wagner and anticlastic stresses of wide rectangular leaves.
+	Refined bool
+}
+
+// Recovery finds the stresses of one model. It is not for concurrent use.
+type Recovery struct {
+	model *model.Model
+	// beams lists first those that count for the peak, of which there are counted.
+	beams   []beam
+	counted int
+	// beamOf gives, by element index, a place in beams or −1.
+	beamOf []int
+	leaves leaves
+
+	// The rest is working storage.
+	solved  solution
+	ends    endForces
+	bounds  []float64
+	tapered outline
+}
+
+// solution holds what a state gives, by beam and by piece of a leaf.
+type solution struct {
+	loads  []beamLoads
+	twists []twist
+}
+
+// New prepares the recovery. It returns nil if no beam has a section, leaving
+// aside wholly rigid beams without stiffness.
+func New(m *model.Model, o Options) *Recovery {
+	var counted, others []beam
+	outlines := map[model.Section]*outline{}
+	for i := range m.Elements {
+		if m.Elements[i].Describe().Rigidity == nil {
+			continue
+		}
+		if b := newBeam(m, i, o, outlines); b.counts {
+			counted = append(counted, b)
+		} else {
+			others = append(others, b)
+		}
+	}
+	if len(counted) == 0 {
+		return nil
+	}
+	r := &Recovery{model: m, beams: append(counted, others...), counted: len(counted)}
+	r.beamOf = slices.Repeat([]int{-1}, len(m.Elements))
+	for i, b := range r.beams {
+		r.beamOf[b.index] = i
+	}
+	r.leaves = findLeaves(m, r.beams[:r.counted])
+	r.solved = r.newSolution()
+	r.bounds = make([]float64, r.counted)
+	return r
+}
+
+func (r *Recovery) newSolution() solution {
+	return solution{make([]beamLoads, len(r.beams)), make([]twist, len(r.leaves.pieces))}
+}
+
+// solve finds the forces along the first n beams.
+func (r *Recovery) solve(s State, n int, into solution) {
+	for i := range n {
+		r.ends.recoverLoads(r.model, &r.beams[i], s, &into.loads[i])
+	}
+	r.leaves.solve(s.X, into)
+}
+
+// SectionForces act on the face whose outward normal is x′, along and about the
+// section's own deformed axes.
+type SectionForces struct {
+	// Normal is positive in tension.
+	Normal, ShearY, ShearZ float64
+	// Torque is the whole moment about x′. Of that, SaintVenant is carried by
+	// torsional shear, and Warping by normal stresses: the slope of the
+	// bimoment, and the Wagner torque of an element that has one.
+	Torque, SaintVenant, Warping float64
+	MomentY, MomentZ             float64
+	// Bimoment is −EIw φ″, for the angle of twist φ.
+	Bimoment float64
+}
+
+// forces evaluates a solution in beam i.
+func (r *Recovery) forces(s solution, i int, along float64) SectionForces {
+	l := &s.loads[i]
+	f := SectionForces{
+		Normal: l.force[0].at(along), ShearY: l.force[1].at(along), ShearZ: l.force[2].at(along),
+		Torque: l.moment[0].at(along), MomentY: l.moment[1].at(along), MomentZ: l.moment[2].at(along),
+	}
+	f.SaintVenant = f.Torque
+	if b := &r.beams[i]; b.pieces > 0 {
+		j := b.firstPiece
+		for j < b.firstPiece+b.pieces-1 && along > r.leaves.pieces[j].to {
+			j++
+		}
+		f.SaintVenant, f.Bimoment = s.twists[j].at(&r.leaves.pieces[j], along)
+		f.Warping = f.Torque - f.SaintVenant
+	}
+	return f
+}
+
+// Field holds the stresses of one state. It keeps no reference to that state,
+// stays valid when the Recovery is used again, and may be shared among goroutines.
+type Field struct {
+	recovery *Recovery
+	solved   solution
+}
+
+// Field solves a state for evaluation anywhere.
+func (r *Recovery) Field(s State) Field {
+	f := Field{r, r.newSolution()}
+	r.solve(s, len(r.beams), f.solved)
+	return f
+}
+
+// Forces returns the section forces of a beam, given by its index in
+// Model.Elements. They are NaN for other elements.
+func (f Field) Forces(elementIndex int, along float64) SectionForces {
+	i := f.recovery.beamOf[elementIndex]
+	if i < 0 {
+		nan := math.NaN()
+		return SectionForces{nan, nan, nan, nan, nan, nan, nan, nan, nan}
+	}
+	return f.recovery.forces(f.solved, i, clamp(along, 0, 1))
+}
+
+// VonMises returns the stress at a place, or at the nearest one inside the beam.
+// It is NaN for an element that does not count for the peak: one that is no
+// beam, has no section, or is wholly rigid and without stiffness.
+func (f Field) VonMises(elementIndex int, along, y, z float64) float64 {
+	r := f.recovery
+	i := r.beamOf[elementIndex]
+	if i < 0 || i >= r.counted {
+		return math.NaN()
+	}
+	along = clamp(along, 0, 1)
+	b := &r.beams[i]
+	sec := b.sectionAt(along)
+	load := b.load(&sec, r.forces(f.solved, i, along), along)
+	p := sec.spot(sec.locate(y, z))
+	return math.Sqrt(load.squared(&p))
+}
+
+func clamp(x, low, high float64) float64 { return max(low, min(x, high)) }
+
+// nodesOf returns the indices of an element's nodes that are of one of the kinds.
+func nodesOf(m *model.Model, el *model.Element, kinds ...element.NodeKind) (nodes [2]int, count int) {
+	for _, n := range el.Nodes {
+		if count < len(nodes) && slices.Contains(kinds, m.Nodes[n].Kind) {
+			nodes[count] = n
+			count++
+		}
+	}
+	return nodes, count
+}
