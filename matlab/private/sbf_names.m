@@ -1,0 +1,10 @@
+function names = sbf_names()
+%SBF_NAMES The records whose variable is not their name in lower case.
+names = {
+    'NDDO', 'nddof'; 'NKDO', 'nkdof'; 'NKDD', 'nkddof'; 'T', 'time'
+    'FXT', 'fxtot'; 'FXG', 'fxgrav'; 'XCL', 'xcompl'
+    'FREQ', 'frequencies_hz'; 'VIBM', 'vibration_modes'; 'EIGV', 'eigenvalues'
+    'BUCK', 'buckling_factors'; 'BUCM', 'buckling_modes'; 'CRIT', 'critical_points'
+    'CNOD', 'compliance_nodes'; 'CMPL', 'compliance'; 'STFN', 'stiffness'
+    'SMAX', 'stress_peak'; 'SLOC', 'stress_place'; 'LOAD', 'load_factor'; 'STOP', 'stopped'};
+end

@@ -1,0 +1,99 @@
+function results = spacar(mode, name, varargin)
+%SPACAR Run an analysis of a .dat file.
+%   SPACAR(MODE, NAME) runs NAME.dat and sets time, x, e, sig, lnp, le, m0, k0
+%   and the other results in the caller's workspace, as LOADSBD and LOADSBM do.
+%   NAME may be a path. A negative MODE prints no summary.
+%
+%   R = SPACAR(MODE, NAME) prints nothing, leaves the workspace alone, and
+%   returns the same variables as the fields of R.
+%
+%   SPACAR(MODE, NAME, OPTION, ...) passes options to the program, as in
+%   SPACAR(7, 'pf2d', '--out', 'results', '--modes', 3).
+%
+%   The functions that USERINP and USERSIG name run in a second process, which
+%   gets this one's folder, path and global variables.
+%
+%   A run that fails raises spacar:input or spacar:failed with the cause.
+%
+%   See also GETSS, GETFRSBF, LOADSBD, LOADSBM, SPAVISUAL.
+narginchk(2, Inf);
+if ischar(mode)
+    mode = str2double(mode);
+end
+if ~isnumeric(mode) || ~isscalar(mode) || ~any(abs(mode) == 0:10)
+    error('spacar:input', 'MODE must be a whole number from 0 to 10.');
+end
+name = file_name(name);
+options = cellfun(@option_text, varargin, 'UniformOutput', false);
+if nargout > 0 || mode < 0
+    options{end + 1} = '--quiet';
+end
+base = strip_extension(name, {'.dat'});
+if names_callbacks({name, [base '.dat'], [base '.DAT']})
+    options = [{'--callbacks', this_interpreter()}, options];
+    sharing = share_workspace(); %#ok<NASGU> lasts until this function ends
+end
+printed = run_program([{sprintf('%d', abs(mode))}, options, {'--', name}]);
+if nargout == 0
+    fprintf('%s', printed);
+end
+
+base = result_base(base, options);
+values = sbf_variables([base '.sbd'], struct());
+if isfile([base '.sbm'])
+    values = sbf_variables([base '.sbm'], values);
+end
+if nargout > 0
+    results = values;
+    return
+end
+for field = fieldnames(values)'
+    assignin('caller', field{1}, values.(field{1}));
+end
+end
+
+function text = option_text(option)
+if isnumeric(option) && isscalar(option)
+    text = sprintf('%.17g', option);
+else
+    text = file_name(option);
+end
+end
+
+function base = result_base(base, options)
+[~, stem, rest] = fileparts(base);
+for i = 1:numel(options)
+    if strcmp(options{i}, '--out') && i < numel(options)
+        base = fullfile(options{i + 1}, [stem rest]);
+    elseif strncmp(options{i}, '--out=', 6)
+        base = fullfile(options{i}(7:end), [stem rest]);
+    end
+end
+end
+
+function found = names_callbacks(candidates)
+found = false;
+for file = candidates(cellfun(@isfile, candidates))
+    fid = fopen(file{1}, 'r');
+    if fid >= 0
+        bytes = fread(fid, [1, 2^26], '*uint8');
+        fclose(fid);
+        % What is left is the same in every encoding, UTF-16 too.
+        text = upper(char(bytes(bytes > 0 & bytes < 128)));
+        found = found || ~isempty([strfind(text, 'USERINP'), strfind(text, 'USERSIG')]);
+    end
+end
+end
+
+function program = this_interpreter()
+if is_octave()
+    program = fullfile(OCTAVE_HOME(), 'bin', executable('octave-cli'));
+    fallback = 'octave';
+else
+    program = fullfile(matlabroot(), 'bin', executable('matlab'));
+    fallback = 'matlab';
+end
+if ~isfile(program)
+    program = fallback;
+end
+end
