@@ -23,7 +23,7 @@ func addProduct(p *Product) {
 	case avx512:
 		for col := 0; col < p.N; col += 24 {
 			n := min(p.N-col, 24)
-			mask := 1<<((n-1)&7+1) - 1
+			mask := uint16(1)<<((n-1)&7+1) - 1
 			switch {
 			case n > 16:
 				strip24AVX512(p, col, mask)
@@ -72,20 +72,28 @@ func substitute(n int, l []float64, l0, lRow, lCol int, x []float64, x0, xRow in
 	substituteAVX2(n, &l[l0], lRow, lCol, &x[x0], xRow)
 }
 
+func addBlock3(a *[9]float64, aRow, aCol int, x, y []float64, k int) {
+	if active == portable {
+		addBlock3Portable(a, aRow, aCol, x, y, k)
+		return
+	}
+	addBlock3AVX2(a, aRow, aCol, &x[0], &y[0], k)
+}
+
 // The strip kernels add up to 4, 8, ... columns of a product, from col on. The mask selects the
 // lanes of the last vector.
 
 //go:noescape
-func strip4AVX512(p *Product, col, mask int)
+func strip4AVX512(p *Product, col int, mask uint16)
 
 //go:noescape
-func strip8AVX512(p *Product, col, mask int)
+func strip8AVX512(p *Product, col int, mask uint16)
 
 //go:noescape
-func strip16AVX512(p *Product, col, mask int)
+func strip16AVX512(p *Product, col int, mask uint16)
 
 //go:noescape
-func strip24AVX512(p *Product, col, mask int)
+func strip24AVX512(p *Product, col int, mask uint16)
 
 //go:noescape
 func strip4AVX2(p *Product, col int, mask *int64)
@@ -104,3 +112,6 @@ func divideRowsAVX2(t *Triangle, m, n int, a *float64, lda int, mask *int64)
 
 //go:noescape
 func substituteAVX2(n int, l *float64, lRow, lCol int, x *float64, xRow int)
+
+//go:noescape
+func addBlock3AVX2(a *[9]float64, aRow, aCol int, x, y *float64, k int)

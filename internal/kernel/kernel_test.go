@@ -164,6 +164,23 @@ func TestSubstituteMatchesBLAS(t *testing.T) {
 	})
 }
 
+func TestAddBlock3MatchesBLAS(t *testing.T) {
+	onEachInstructionSet(t, func(t *testing.T, rng *rand.Rand) {
+		for trial := range 6 {
+			k, transposed := Lanes*(1+trial%3), trial%2 == 0
+			a, _ := random(rng, 1, 9, false)
+			x, _ := random(rng, 1, 3*k, false)
+			got, _ := random(rng, 1, 3*k, false)
+			want := slices.Clone(got)
+			AddBlock3(transposed, (*[9]float64)(a), x, got, k)
+			reference.Dgemm(operation[transposed], blas.NoTrans, 3, k, 3, 1, a, 3, x, k, 1, want, k)
+			if !floats.EqualApprox(got, want, 1e-14) {
+				t.Fatalf("wrong for %d columns, transposed %v", k, transposed)
+			}
+		}
+	})
+}
+
 func BenchmarkGemm(b *testing.B) {
 	for _, c := range []struct {
 		transA, transB bool

@@ -29,6 +29,9 @@ type Product struct {
 	C          []float64
 	Ldc        int
 	Rows       []int32 // if not nil, row i of the product goes to row Rows[i] of C; must rise
+	// Ahead is for an A that streams from memory: as much as A holds is prefetched from this many
+	// entries after its start, or before it if negative. The place need not exist.
+	Ahead int
 }
 
 // Add performs the operation.

@@ -14,16 +14,6 @@
 	OP(2, R10, Y2, Y6, Y10); \
 	OP(3, R11, Y3, Y7, Y11)
 
-#define NARROW_ROWS(OP) \
-	OP(0, R8, Y0, Y0, Y0); \
-	OP(1, R9, Y1, Y1, Y1); \
-	OP(2, R10, Y2, Y2, Y2); \
-	OP(3, R11, Y3, Y3, Y3); \
-	OP(4, R12, Y4, Y4, Y4); \
-	OP(5, R13, Y5, Y5, Y5); \
-	OP(6, R14, Y6, Y6, Y6); \
-	OP(7, R15, Y7, Y7, Y7)
-
 #define LOAD_ALPHA VBROADCASTSD Product_Alpha(DI), Y15
 
 #define ZERO4(i, row, s0, s1, s2) \
@@ -119,30 +109,27 @@ stored: \
 	NOP
 
 // func strip4AVX2(p *Product, col int, mask *int64)
-TEXT ·strip4AVX2(SB), NOSPLIT, $8-24
+TEXT ·strip4AVX2(SB), NOSPLIT, $24-24
 	MOVQ    p+0(FP), DI
 	MOVQ    col+8(FP), AX
-	MOVQ    AX, 0(SP)
 	MOVQ    mask+16(FP), R12
 	VMOVUPD (R12), Y14
 	STRIP(8, NARROW_ROWS, ZERO4, LOAD_B4, MULTIPLY4, ADD_C4, STORE_EITHER(NARROW_ROWS, STORE4, STORE_MASKED4))
 	RET
 
 // func strip8AVX2(p *Product, col int, mask *int64)
-TEXT ·strip8AVX2(SB), NOSPLIT, $8-24
+TEXT ·strip8AVX2(SB), NOSPLIT, $24-24
 	MOVQ    p+0(FP), DI
 	MOVQ    col+8(FP), AX
-	MOVQ    AX, 0(SP)
 	MOVQ    mask+16(FP), R12
 	VMOVUPD (R12), Y14
 	STRIP(4, ROWS, ZERO8, LOAD_B8, MULTIPLY8, ADD_C8, STORE_EITHER(ROWS, STORE8, STORE_MASKED8))
 	RET
 
 // func strip12AVX2(p *Product, col int, mask *int64)
-TEXT ·strip12AVX2(SB), NOSPLIT, $8-24
+TEXT ·strip12AVX2(SB), NOSPLIT, $24-24
 	MOVQ    p+0(FP), DI
 	MOVQ    col+8(FP), AX
-	MOVQ    AX, 0(SP)
 	MOVQ    mask+16(FP), R12
 	VMOVUPD (R12), Y14
 	STRIP(4, ROWS, ZERO12, LOAD_B12, MULTIPLY12, ADD_C12, STORE_EITHER(ROWS, STORE12, STORE_MASKED12))

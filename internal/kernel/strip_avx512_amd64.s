@@ -17,16 +17,6 @@
 	OP(6, R14, Z6, Z14, Z22); \
 	OP(7, R15, Z7, Z15, Z23)
 
-#define HALF_ROWS(OP) \
-	OP(0, R8, Y0, Y0, Y0); \
-	OP(1, R9, Y1, Y1, Y1); \
-	OP(2, R10, Y2, Y2, Y2); \
-	OP(3, R11, Y3, Y3, Y3); \
-	OP(4, R12, Y4, Y4, Y4); \
-	OP(5, R13, Y5, Y5, Y5); \
-	OP(6, R14, Y6, Y6, Y6); \
-	OP(7, R15, Y7, Y7, Y7)
-
 #define LOAD_ALPHA VBROADCASTSD Product_Alpha(DI), Z27
 
 #define ZERO8(i, row, s0, s1, s2) \
@@ -100,42 +90,34 @@
 #define ADD_C4(i, row, s0, s1, s2) \
 	VFMADD213PD (row), Y27, K1, s0
 
-// func strip4AVX512(p *Product, col, mask int)
-TEXT ·strip4AVX512(SB), NOSPLIT, $8-24
+// func strip4AVX512(p *Product, col int, mask uint16)
+TEXT ·strip4AVX512(SB), NOSPLIT, $24-18
 	MOVQ  p+0(FP), DI
 	MOVQ  col+8(FP), AX
-	MOVQ  AX, 0(SP)
-	MOVQ  mask+16(FP), AX
-	KMOVW AX, K1
-	STRIP(8, HALF_ROWS, ZERO8, LOAD_B4, MULTIPLY4, ADD_C4, HALF_ROWS(STORE8))
+	KMOVW mask+16(FP), K1
+	STRIP(8, NARROW_ROWS, ZERO8, LOAD_B4, MULTIPLY4, ADD_C4, NARROW_ROWS(STORE8))
 	RET
 
-// func strip8AVX512(p *Product, col, mask int)
-TEXT ·strip8AVX512(SB), NOSPLIT, $8-24
+// func strip8AVX512(p *Product, col int, mask uint16)
+TEXT ·strip8AVX512(SB), NOSPLIT, $24-18
 	MOVQ  p+0(FP), DI
 	MOVQ  col+8(FP), AX
-	MOVQ  AX, 0(SP)
-	MOVQ  mask+16(FP), AX
-	KMOVW AX, K1
+	KMOVW mask+16(FP), K1
 	STRIP(8, ROWS, ZERO8, LOAD_B8, MULTIPLY8, ADD_C8, ROWS(STORE8))
 	RET
 
-// func strip16AVX512(p *Product, col, mask int)
-TEXT ·strip16AVX512(SB), NOSPLIT, $8-24
+// func strip16AVX512(p *Product, col int, mask uint16)
+TEXT ·strip16AVX512(SB), NOSPLIT, $24-18
 	MOVQ  p+0(FP), DI
 	MOVQ  col+8(FP), AX
-	MOVQ  AX, 0(SP)
-	MOVQ  mask+16(FP), AX
-	KMOVW AX, K1
+	KMOVW mask+16(FP), K1
 	STRIP(8, ROWS, ZERO16, LOAD_B16, MULTIPLY16, ADD_C16, ROWS(STORE16))
 	RET
 
-// func strip24AVX512(p *Product, col, mask int)
-TEXT ·strip24AVX512(SB), NOSPLIT, $8-24
+// func strip24AVX512(p *Product, col int, mask uint16)
+TEXT ·strip24AVX512(SB), NOSPLIT, $24-18
 	MOVQ  p+0(FP), DI
 	MOVQ  col+8(FP), AX
-	MOVQ  AX, 0(SP)
-	MOVQ  mask+16(FP), AX
-	KMOVW AX, K1
+	KMOVW mask+16(FP), K1
 	STRIP(8, ROWS, ZERO24, LOAD_B24, MULTIPLY24, ADD_C24, ROWS(STORE24))
 	RET

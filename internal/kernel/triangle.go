@@ -40,7 +40,7 @@ func divideRowsPortable(t *Triangle, m, n int, a []float64, lda int) {
 	}
 }
 
-// Lanes is the number of right-hand sides that Substitute takes at a time.
+// Lanes is the number of right-hand sides that Substitute and AddBlock3 take at a time.
 const Lanes = 4
 
 // Substitute solves L X = B, or its transpose L^T X = B, in place. L is n x n, unit lower

@@ -19,7 +19,7 @@ func onEachRegime(b *testing.B, run func(b *testing.B, m *model)) {
 
 func factorWork(p *Pattern) (work float64) {
 	for _, panel := range p.panels {
-		work += eliminationWork(panel.width, len(panel.rows)-panel.width)
+		work += panel.work()
 	}
 	return work
 }

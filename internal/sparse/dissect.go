@@ -30,6 +30,21 @@ func dissectionStages(g graph) []int32 {
 	return stage
 }
 
+// waistStages puts one separator, across the middle of the graph's longest extent, in stage 1.
+func waistStages(g graph) []int32 {
+	level := make([]int32, g.len())
+	order := searchLevels(g, 0, level, nil)
+	order = searchLevels(g, order[len(order)-1], level, order)
+	c, _ := bestLevel(g, level, order)
+	stage := make([]int32, g.len())
+	for v, side := range c.side {
+		if side == separator {
+			stage[v] = 1
+		}
+	}
+	return stage
+}
+
 // dissect stages the piece g, whose vertices have the given numbers in the whole graph, and returns
 // its highest stage.
 func dissect(g graph, vertices, stage []int32) (height int32) {

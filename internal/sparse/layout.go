@@ -17,6 +17,8 @@ type layout struct {
 
 	tasks         []span // of a parallel factorization; none if the matrix is too small
 	usefulWorkers int
+	branches      [2][]span // subtrees that a solve handles side by side; none if that does not pay
+	trunk         []span    // the other panels
 }
 
 // panel is a run of columns of L with the same rows: a supernode, or a slice of a wide one. It is
@@ -30,6 +32,8 @@ type panel struct {
 }
 
 func (p *panel) end() int { return p.offset + len(p.rows)*p.width }
+
+func (p *panel) work() float64 { return eliminationWork(p.width, len(p.rows)-p.width) }
 
 // update says that rows[from:to] of an earlier panel are columns of this one.
 type update struct{ source, from, to int32 }
@@ -130,7 +134,8 @@ func (p *Pattern) layOut(g graph, members lists, t eliminationTree, late []bool)
 	}
 	p.listUpdates(panelOf)
 	p.listLoads(panelOf, blockColumn)
-	p.planTasks()
+	p.planFactor()
+	p.planSolve()
 }
 
 // supernodeSteps lists the rows of each supernode as rising steps, its own first.

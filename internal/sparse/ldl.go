@@ -3,6 +3,7 @@ package sparse
 import (
 	"math"
 	"runtime"
+	"sync"
 )
 
 const (
@@ -32,7 +33,8 @@ type LDL[T Scalar] struct {
 	d        []T
 	inverseD []T
 	workers  []*worker[T]
-	solving  solveSpace[T]
+	sweepers [2]sweeper[T] // one for each branch; the first does the trunk too
+	sweeping sync.WaitGroup
 }
 
 // NewLDL makes room for factorizations of matrices with the given pattern.

@@ -1,7 +1,12 @@
 package sparse
 
+import "spacar/internal/kernel"
+
 // Mul sets dst = A x. Both are row-major Size x k and must not overlap.
 func (p *Pattern) Mul(dst, values, x []float64, k int) {
+	if k == 0 {
+		return
+	}
 	clear(dst[:p.Size()*k])
 	for row := range int32(p.lower.len()) {
 		first, end := p.start[row]*k, p.start[row+1]*k
@@ -11,13 +16,21 @@ func (p *Pattern) Mul(dst, values, x []float64, k int) {
 			col := p.lower.items[e]
 			first, end := p.start[col]*k, p.start[col+1]*k
 			a := values[p.offset[e]:p.offset[e+1]]
-			if len(a) == 9 && len(xRow) == 3*k {
-				mulPair3((*[9]float64)(a), xRow, yRow, x[first:end], dst[first:end], k)
-			} else {
+			switch {
+			case len(a) != 9 || len(xRow) != 3*k:
 				mulPair(a, xRow, yRow, x[first:end], dst[first:end], k)
+			case k%kernel.Lanes != 0:
+				mulPair3((*[9]float64)(a), xRow, yRow, x[first:end], dst[first:end], k)
+			default:
+				kernel.AddBlock3(false, (*[9]float64)(a), x[first:end], yRow, k)
+				kernel.AddBlock3(true, (*[9]float64)(a), xRow, dst[first:end], k)
 			}
 		}
-		mulDiagonal(values[p.offset[diagonal]:p.offset[diagonal+1]], xRow, yRow, k)
+		if a := values[p.offset[diagonal]:p.offset[diagonal+1]]; len(a) == 9 && k%kernel.Lanes == 0 {
+			kernel.AddBlock3(false, (*[9]float64)(a), xRow, yRow, k)
+		} else {
+			mulDiagonal(a, xRow, yRow, k)
+		}
 	}
 }
 

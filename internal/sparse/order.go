@@ -29,7 +29,13 @@ func eliminate(g graph, late []bool) eliminationTree {
 	best := withStages(make([]int32, core.len()))
 	if best.work > dissectionWork*float64(len(core.items)) {
 		if dissected := withStages(dissectionStages(core)); dissected.work < best.work {
-			best = dissected
+			return dissected.postordered()
+		}
+	}
+	// Minimum degree eats a slender structure from one end; two halves can run side by side.
+	if best.work >= 2*workPerWorker && core.len() > leafSize {
+		if halved := withStages(waistStages(core)); halved.work < 1.1*best.work {
+			best = halved
 		}
 	}
 	return best.postordered()

@@ -24,7 +24,8 @@ type Pattern struct {
 //
 // Each clique lists blocks that all couple, and every block has a diagonal entry. A late block
 // (multipliers, with a zero diagonal) is eliminated after every ordinary block that it shares a
-// clique with. A nil late marks no block.
+// clique with. A nil late marks no block. All late blocks that share a clique with one hub thus
+// fill in completely.
 func Analyze(blockSize []int, cliques [][]int, late []bool) *Pattern {
 	n := len(blockSize)
 	if late == nil {

@@ -1,195 +1,209 @@
 package sparse
 
-import "spacar/internal/kernel"
+import (
+	"runtime"
+	"slices"
 
-const (
-	// smallPanel is the number of entries up to which plain loops beat the kernels on one vector.
-	smallPanel = 100
-	// solveStep is the order of the triangles that substitution handles; products do the rest.
-	solveStep = 8
+	"spacar/internal/kernel"
 )
 
-// solveSpace is the work space of Solve.
-type solveSpace[T Scalar] struct {
-	y        []T       // the right-hand sides in elimination order
-	gathered []float64 // the rows of y under one panel
-	product  kernel.Product
-}
+// smallPanel is the number of entries up to which plain loops beat the kernels on one vector.
+const smallPanel = 100
 
-func resized[T Scalar](x []T, n int) []T {
-	if cap(x) < n {
-		return make([]T, n)
-	}
-	return x[:n]
-}
-
-// Solve replaces x, row-major Size x k, by A^-1 x for the matrix factored last.
+// Solve replaces x, row-major Size x k, by A^-1 x for the matrix factored last. The result does not
+// depend on the number of threads.
 func (f *LDL[T]) Solve(x []T, k int) {
-	if k > 1 && partsOf[T]() == 1 {
-		f.solveMany(x, k)
+	switch {
+	case k == 0 || f.pattern.Size() == 0:
+	case partsOf[T]() == 1:
+		f.solveColumns(x, k, k)
+	default:
+		for column := range k {
+			f.solveColumns(x[column:], k, 1)
+		}
+	}
+}
+
+// solveColumns solves for the first columns of x, whose rows are ldx apart.
+func (f *LDL[T]) solveColumns(x []T, ldx, columns int) {
+	_ = x[(f.pattern.Size()-1)*ldx+columns-1] // fail here rather than on another goroutine
+	trunk, main, side := f.pattern.trunk, &f.sweepers[0], &f.sweepers[1]
+	main.prepare(f, 0, x, ldx, columns)
+	main.load(trunk)
+	branched := f.pattern.branches[1] != nil
+	if branched {
+		// The second branch sums its updates of the trunk apart from the first.
+		side.prepare(f, 1, x, ldx, columns)
+		for _, s := range trunk {
+			clear(side.rows(s))
+		}
+		f.onBothBranches(main.startBranch, side.startBranch)
+		for _, s := range trunk {
+			sum := main.rows(s)
+			for i, v := range side.rows(s) {
+				sum[i] += v
+			}
+		}
+	}
+	main.sweepForward(trunk)
+	main.sweepBackward(trunk)
+	if branched {
+		for _, s := range trunk {
+			copy(side.rows(s), main.rows(s))
+		}
+		f.onBothBranches(main.finishBranch, side.finishBranch)
+	}
+	main.store(trunk)
+	main.x, side.x = nil, nil
+}
+
+func (f *LDL[T]) onBothBranches(first, second func()) {
+	f.sweeping.Add(2)
+	if runtime.GOMAXPROCS(0) == 1 {
+		first()
+		second()
 		return
 	}
-	for column := range k {
-		f.solveOne(x, column, k)
+	// The newest goroutine is kept for this thread; only an older one is free for another at once.
+	go second()
+	go first()
+	f.sweeping.Wait()
+}
+
+// sweeper substitutes through a part of the panels.
+type sweeper[T Scalar] struct {
+	factor       *LDL[T]
+	x            []T // the caller's
+	ldx, columns int
+	y            []T       // x in elimination order
+	stride       int       // of y: 1, or columns padded to whole lanes
+	gathered     []float64 // the rows of y under one panel
+	product      kernel.Product
+
+	// The two sweeps of a branch are bound once, so that starting them allocates nothing.
+	startBranch, finishBranch func()
+}
+
+func (s *sweeper[T]) prepare(f *LDL[T], branch int, x []T, ldx, columns int) {
+	if s.factor == nil {
+		s.bind(f, f.pattern.branches[branch])
+	}
+	s.x, s.ldx, s.columns, s.stride = x, ldx, columns, 1
+	if columns > 1 {
+		s.stride = (columns + kernel.Lanes - 1) / kernel.Lanes * kernel.Lanes
+	}
+	if n := f.pattern.Size() * s.stride; len(s.y) < n {
+		s.y, s.gathered = make([]T, n), make([]float64, f.pattern.maxHeight*s.stride)
 	}
 }
 
-func (f *LDL[T]) solveOne(x []T, column, k int) {
-	p, s := f.pattern, &f.solving
-	s.y, s.gathered = resized(s.y, p.Size()), resized(s.gathered, p.maxHeight)
-	y := s.y
-	for i, u := range p.unknown {
-		y[i] = x[int(u)*k+column]
+func (s *sweeper[T]) bind(f *LDL[T], branch []span) {
+	s.factor = f
+	s.startBranch = func() {
+		s.load(branch)
+		s.sweepForward(branch)
+		f.sweeping.Done()
 	}
-	for i := range p.panels {
-		panel := &p.panels[i]
-		if l := f.l[panel.offset:panel.end()]; partsOf[T]() == 1 && len(l) > smallPanel {
-			s.forward(panel, asFloats(l), asFloats(y), 1)
-		} else {
-			forwardTriangle(panel.width, l, panel.width, y[panel.first:])
-			forwardBelow(panel, l, y)
-		}
-	}
-	for i, inverse := range f.inverseD {
-		y[i] *= inverse
-	}
-	for i := len(p.panels) - 1; i >= 0; i-- {
-		panel := &p.panels[i]
-		if l := f.l[panel.offset:panel.end()]; partsOf[T]() == 1 && len(l) > smallPanel {
-			s.backward(panel, asFloats(l), asFloats(y), 1)
-		} else {
-			backwardBelow(panel, l, y)
-			backwardTriangle(panel.width, l, panel.width, y[panel.first:])
-		}
-	}
-	for i, u := range p.unknown {
-		x[int(u)*k+column] = y[i]
+	s.finishBranch = func() {
+		s.sweepBackward(branch)
+		s.store(branch)
+		f.sweeping.Done()
 	}
 }
 
-// solveMany pads real right-hand sides to whole vectors.
-func (f *LDL[T]) solveMany(x []T, k int) {
-	p, s := f.pattern, &f.solving
-	stride := (k + kernel.Lanes - 1) / kernel.Lanes * kernel.Lanes
-	s.y, s.gathered = resized(s.y, p.Size()*stride), resized(s.gathered, p.maxHeight*stride)
-	if stride > k {
-		clear(s.y)
+func (l *layout) columnsOf(s span) (from, to int) {
+	last := &l.panels[s.to-1]
+	return l.panels[s.from].first, last.first + last.width
+}
+
+func (s *sweeper[T]) rows(panels span) []T {
+	from, to := s.factor.pattern.columnsOf(panels)
+	return s.y[from*s.stride : to*s.stride]
+}
+
+func (s *sweeper[T]) load(spans []span) {
+	for _, panels := range spans {
+		from, to := s.factor.pattern.columnsOf(panels)
+		x, y, unknowns := s.x, s.rows(panels), s.factor.pattern.unknown[from:to]
+		if s.stride == 1 {
+			for i, u := range unknowns {
+				y[i] = x[int(u)*s.ldx]
+			}
+			continue
+		}
+		if s.stride > s.columns {
+			clear(y)
+		}
+		for i, u := range unknowns {
+			copy(y[i*s.stride:], x[int(u)*s.ldx:][:s.columns])
+		}
 	}
-	for i, u := range p.unknown {
-		copy(s.y[i*stride:], x[int(u)*k:][:k])
+}
+
+func (s *sweeper[T]) store(spans []span) {
+	for _, panels := range spans {
+		from, to := s.factor.pattern.columnsOf(panels)
+		x, y, unknowns := s.x, s.rows(panels), s.factor.pattern.unknown[from:to]
+		if s.stride == 1 {
+			for i, u := range unknowns {
+				x[int(u)*s.ldx] = y[i]
+			}
+			continue
+		}
+		for i, u := range unknowns {
+			copy(x[int(u)*s.ldx:][:s.columns], y[i*s.stride:])
+		}
 	}
-	y, l := asFloats(s.y), asFloats(f.l)
-	for i := range p.panels {
-		s.forward(&p.panels[i], l[p.panels[i].offset:], y, stride)
+}
+
+func (s *sweeper[T]) usesKernels(l []T) bool {
+	return partsOf[T]() == 1 && (s.stride > 1 || len(l) > smallPanel)
+}
+
+// sweepForward applies (L D)^-1 for the given panels.
+func (s *sweeper[T]) sweepForward(spans []span) {
+	f := s.factor
+	for _, panels := range spans {
+		for i := panels.from; i < panels.to; i++ {
+			panel := &f.pattern.panels[i]
+			if l := f.l[panel.offset:panel.end()]; s.usesKernels(l) {
+				s.forward(panel, asFloats(l), asFloats(s.y), s.stride)
+			} else {
+				forwardTriangle(panel.width, l, panel.width, s.y[panel.first:])
+				forwardBelow(panel, l, s.y)
+			}
+			scaleRows(s.y[panel.first*s.stride:], f.inverseD[panel.first:][:panel.width], s.stride)
+		}
 	}
-	for i, inverse := range asFloats(f.inverseD) {
+}
+
+// sweepBackward applies L^-T for the given panels.
+func (s *sweeper[T]) sweepBackward(spans []span) {
+	f := s.factor
+	for _, panels := range slices.Backward(spans) {
+		for i := panels.to - 1; i >= panels.from; i-- {
+			panel := &f.pattern.panels[i]
+			if l := f.l[panel.offset:panel.end()]; s.usesKernels(l) {
+				s.backward(panel, asFloats(l), asFloats(s.y), s.stride)
+			} else {
+				backwardBelow(panel, l, s.y)
+				backwardTriangle(panel.width, l, panel.width, s.y[panel.first:])
+			}
+		}
+	}
+}
+
+func scaleRows[T Scalar](y, factors []T, stride int) {
+	if stride == 1 {
+		for i, factor := range factors {
+			y[i] *= factor
+		}
+		return
+	}
+	for i, factor := range factors {
 		for j := i * stride; j < (i+1)*stride; j += kernel.Lanes {
-			v := (*[kernel.Lanes]float64)(y[j:])
-			v[0], v[1], v[2], v[3] = v[0]*inverse, v[1]*inverse, v[2]*inverse, v[3]*inverse
-		}
-	}
-	for i := len(p.panels) - 1; i >= 0; i-- {
-		s.backward(&p.panels[i], l[p.panels[i].offset:], y, stride)
-	}
-	for i, u := range p.unknown {
-		copy(x[int(u)*k:][:k], s.y[i*stride:])
-	}
-}
-
-// forward applies one panel of L^-1 to y, which has k columns: one, or whole lanes.
-func (s *solveSpace[T]) forward(panel *panel, l, y []float64, k int) {
-	n, own, p := panel.width, y[panel.first*k:], &s.product
-	p.Alpha, p.N, p.ARow, p.ACol, p.B, p.Ldb, p.Ldc, p.Rows = -1, k, n, 1, own, k, k, nil
-	for j := 0; j < n; j += solveStep {
-		size := min(solveStep, n-j)
-		p.M, p.K, p.A, p.C = size, j, l[j*n:], own[j*k:]
-		p.Add()
-		if k == 1 {
-			forwardTriangle(size, l[j*n+j:], n, own[j:])
-		} else {
-			kernel.Substitute(false, size, l[j*n+j:], n, own[j*k:], k)
-		}
-	}
-	p.M, p.K, p.A, p.C, p.Rows = len(panel.rows)-n, n, l[n*n:], y, panel.rows[n:]
-	p.Add()
-}
-
-// backward applies one panel of L^-T.
-func (s *solveSpace[T]) backward(panel *panel, l, y []float64, k int) {
-	n, own, p := panel.width, y[panel.first*k:], &s.product
-	below := panel.rows[n:]
-	gather(s.gathered, y, below, k)
-	p.Alpha, p.N, p.ARow, p.ACol, p.Ldb, p.Ldc, p.Rows = -1, k, 1, n, k, k, nil
-	p.M, p.C = n, own
-	for i := 0; i < len(below); i += backwardDepth {
-		p.K, p.A, p.B = min(backwardDepth, len(below)-i), l[(n+i)*n:], s.gathered[i*k:]
-		p.Add()
-	}
-	for j := (n - 1) / solveStep * solveStep; j >= 0; j -= solveStep {
-		size := min(solveStep, n-j)
-		p.M, p.K, p.A, p.B, p.C = size, n-j-size, l[min((j+size)*n+j, len(l)):], own[(j+size)*k:], own[j*k:]
-		p.Add()
-		if k == 1 {
-			backwardTriangle(size, l[j*n+j:], n, own[j:])
-		} else {
-			kernel.Substitute(true, size, l[j*n+j:], n, own[j*k:], k)
-		}
-	}
-}
-
-const backwardDepth = 64
-
-func gather(to, y []float64, rows []int32, k int) {
-	if k == 1 {
-		for i, row := range rows {
-			to[i] = y[row]
-		}
-		return
-	}
-	for i, row := range rows {
-		for j := 0; j < k; j += kernel.Lanes {
-			lanes := *(*[kernel.Lanes]float64)(y[int(row)*k+j:])
-			*(*[kernel.Lanes]float64)(to[i*k+j:]) = lanes
-		}
-	}
-}
-
-func forwardTriangle[T Scalar](n int, l []T, stride int, y []T) {
-	for i := 1; i < n; i++ {
-		row, sum := l[i*stride:][:i], y[i]
-		for j, known := range y[:i] {
-			sum -= row[j] * known
-		}
-		y[i] = sum
-	}
-}
-
-func backwardTriangle[T Scalar](n int, l []T, stride int, y []T) {
-	for i := n - 1; i > 0; i-- {
-		row, known := l[i*stride:][:i], y[i]
-		for j, v := range y[:i] {
-			y[j] = v - row[j]*known
-		}
-	}
-}
-
-func forwardBelow[T Scalar](panel *panel, l, y []T) {
-	own := y[panel.first:][:panel.width]
-	for i := len(own); i < len(panel.rows); i++ {
-		row, sum := l[i*len(own):][:len(own)], y[panel.rows[i]]
-		for j, known := range own {
-			sum -= row[j] * known
-		}
-		y[panel.rows[i]] = sum
-	}
-}
-
-func backwardBelow[T Scalar](panel *panel, l, y []T) {
-	own := y[panel.first:][:panel.width]
-	for i := len(own); i < len(panel.rows); i++ {
-		row, known := l[i*len(own):][:len(own)], y[panel.rows[i]]
-		for j, v := range row {
-			own[j] -= v * known
+			v := (*[kernel.Lanes]T)(y[j:])
+			v[0], v[1], v[2], v[3] = v[0]*factor, v[1]*factor, v[2]*factor, v[3]*factor
 		}
 	}
 }
