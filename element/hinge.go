@@ -20,10 +20,9 @@ var Hinge = &Type{
 var hingeShape = func() *shape {
 	const yp, zp, xq, yq, zq = 0, 1, 2, 3, 4
 	return &shape{
-		vectors:  append(triad(0)[1:], triad(4)...),
+		vectors:  append(triad(0, 0)[1:], triad(4, 0)...),
 		terms:    []term{{0, 1, zp, yq}, {0, -1, yp, zq}, {1, 1, yp, yq}, {1, 1, zp, zq}, {2, -1, zp, xq}, {3, 1, yp, xq}},
 		measures: 4,
-		blend:    hingeAngles{},
 	}
 }()
 
@@ -39,7 +38,7 @@ func init() {
 		y := r3.Unit(r3.Cross(x, mostNormalAxis(x)))
 		axes := [3]r3.Vec{x, y, r3.Cross(x, y)}
 		d := &Description{Type: Hinge, Spec: spec, Axes: axes, EndAxes: axes}
-		return &composed{hingeShape.place(d, d.Axes[:], 1), uncoupled(d), nil, d}, nil
+		return &composed{hingeShape.place(d, hingeAngles{}, 1), uncoupled(d), nil, d}, nil
 	}
 }
 
@@ -79,7 +78,7 @@ func (hingeAngles) addHessian(m, sigma, h []float64) {
 	}
 }
 
-func (hingeAngles) addGradientRates(m, gradient []jet) {
+func (hingeAngles) gradientRates(m, gradient []jet) {
 	for l, g := range hingeGradient([4]jet(m)) {
 		gradient[hingeRows[l]*len(m)+l] = g
 	}

@@ -97,7 +97,7 @@ func (c *composed) Describe() *Description { return c.description }
 
 // Inertia implements Element.
 func (c *composed) Inertia() Inertia {
-	if c.mass == nil || len(c.mass.pairs) == 0 {
+	if c.mass == nil || c.mass.massless() {
 		return nil
 	}
 	return c.mass

@@ -11,7 +11,7 @@ var PlanarPinbody = newPinbodyType("Planar pinbody", 10, PlanarPosition, PlanarO
 
 func newPinbodyType(name string, code int, place, turn NodeKind) *Type {
 	dim := place.Size()
-	sh := &shape{vectors: []vector{{kind: span, to: dim + turn.Size(), dim: dim}}, measures: dim, blend: identity(dim)}
+	sh := &shape{vectors: []vector{{kind: span, to: dim + turn.Size(), dim: dim}}, measures: dim}
 	for i, axis := range directors(turn, dim) {
 		sh.vectors = append(sh.vectors, axis)
 		sh.terms = append(sh.terms, term{i, 1, 0, i + 1})
@@ -26,7 +26,7 @@ func newPinbodyType(name string, code int, place, turn NodeKind) *Type {
 				return nil, err
 			}
 		}
-		return &composed{sh.place(&d, d.Axes[:], 1), uncoupled(&d), rigidRod(&d), &d}, nil
+		return &composed{sh.place(&d, polynomial(nil), 1), uncoupled(&d), rigidRod(&d), &d}, nil
 	}
 	return t
 }
@@ -34,7 +34,7 @@ func newPinbodyType(name string, code int, place, turn NodeKind) *Type {
 // directors returns the axes, two or three, of the orientation node at offset at.
 func directors(kind NodeKind, at int) []vector {
 	if kind == Orientation {
-		return triad(at)
+		return triad(at, 0)
 	}
 	return []vector{{kind: planarDirector, at: at}, {kind: planarDirector, at: at, axis: 1}}
 }
@@ -45,16 +45,13 @@ func rigidRod(d *Description) *kinetic {
 		return nil
 	}
 	dim, turn := d.Type.Nodes[0].Size(), d.Type.Nodes[1]
-	em := padded(d.Spec.Mass, 5)
-	k := &kinetic{frame: frame{directions: d.Axes[:]}}
+	em := [6]float64(padded(d.Spec.Mass, 6))
+	k := new(kinetic)
 	k.vectors = []vector{{kind: point, dim: dim}, {kind: point, at: dim + turn.Size(), dim: dim}}
 	k.addRod(0, 1, em[0]*d.Length)
-	switch {
-	case !anyNonZero(em[1:]):
-	case turn == Orientation:
-		k.vectors = append(k.vectors, triad(dim)...)
-		k.addRotary(2, sectionInertia(em, d.Length))
-	default:
+	if turn == Orientation {
+		k.addRotor(dim, sectionInertia(&em, d.Length), &d.Axes)
+	} else {
 		k.vectors = append(k.vectors, vector{kind: angle, at: dim})
 		k.add(2, 2, em[1]*d.Length)
 	}

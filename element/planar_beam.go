@@ -16,21 +16,13 @@ var PlanarBeam = &Type{
 	Deformations: []string{"elongation", "bending at p", "bending at q"},
 }
 
-func planarBeamShape(p polynomial) *shape {
-	return &shape{
+var (
+	planarBeamShape = &shape{
 		vectors:  append(chordVectors(3, 2), vector{kind: planarDirector, at: 2, axis: 1}, vector{kind: planarDirector, at: 5, axis: 1}),
 		terms:    []term{{0, 1, 0, scalar}, {1, -1, 1, 2}, {2, 1, 1, 3}},
 		measures: 3,
-		blend:    p,
 	}
-}
-
-var (
-	planarBeamShapes = [...]*shape{
-		AllTerms:       planarBeamShape(identity(3, shortening(2)...)),
-		ElongationTerm: planarBeamShape(identity(3, shortening(2)...)),
-		NoTerms:        planarBeamShape(identity(3)),
-	}
+	planarBeamTerms       = shortening(2)
 	planarBeamMassVectors = []vector{
 		{kind: point, dim: 2}, {kind: planarDirector, at: 2}, {kind: point, at: 3, dim: 2}, {kind: planarDirector, at: 5},
 	}
@@ -58,10 +50,11 @@ func init() {
 
 		// Half the rotary inertia turns with each end's unit axis.
 		mass := &kinetic{vectors: planarBeamMassVectors, frame: frame{directions: d.Axes[:]}}
-		mass.addCubic([4]int{0, 1, 2, 3}, em[0]*l, l)
-		mass.add(1, 1, em[1]*l/2)
-		mass.add(3, 3, em[1]*l/2)
-		return &planarBeam{composed{planarBeamShapes[spec.Terms].place(&d, d.Axes[:], l), law, mass, &d}}, nil
+		mu := cubicMass(em[0]*l, l)
+		mu[1][1] += em[1] * l / 2
+		mu[3][3] += em[1] * l / 2
+		mass.addCubic(&mu)
+		return &planarBeam{composed{planarBeamShape.place(&d, planarBeamTerms.only(spec.Terms), l), law, mass, &d}}, nil
 	}
 }
 

@@ -11,12 +11,11 @@ var planarHingeShape = &shape{
 	vectors:  []vector{{kind: angle}, {kind: angle, at: 1}},
 	terms:    []term{{0, -1, 0, scalar}, {0, 1, 1, scalar}},
 	measures: 1,
-	blend:    identity(1),
 }
 
 func init() {
 	PlanarHinge.Build = func(spec Spec) (Element, error) {
 		d := &Description{Type: PlanarHinge, Spec: spec, Axes: globalAxes, EndAxes: globalAxes}
-		return &composed{planarHingeShape.place(d, nil, 1), uncoupled(d), nil, d}, nil
+		return &composed{planarHingeShape.place(d, polynomial(nil), 1), uncoupled(d), nil, d}, nil
 	}
 }

@@ -1,91 +1,62 @@
 package element
 
-// A polynomial is a blend of monomials.
+import "slices"
+
+// maxMeasures is the size of the largest blend, and a power of two.
+const maxMeasures = 8
+
+// A polynomial is the blend e = m + quadratic terms; nil is the identity.
 type polynomial []monomial
 
-// A monomial adds c times the product of some measures to a deformation.
+// A monomial adds c·m_a·m_b to a deformation.
 type monomial struct {
-	deformation int
-	c           float64
-	factors     []int
+	deformation, a, b uint8
+	c                 float64
 }
 
 // mono builds a monomial from indices counted from 1, as the literature does.
-func mono(deformation int, c float64, factors ...int) monomial {
-	for i := range factors {
-		factors[i]--
-	}
-	return monomial{deformation - 1, c, factors}
+func mono(deformation uint8, c float64, a, b uint8) monomial {
+	return monomial{deformation - 1, a - 1, b - 1, c}
 }
 
-// identity returns the polynomial e = m, followed by further terms.
-func identity(n int, more ...monomial) polynomial {
-	var p polynomial
-	for i := 1; i <= n; i++ {
-		p = append(p, mono(i, 1, i))
+// only returns the terms that a choice keeps.
+func (p polynomial) only(terms Terms) polynomial {
+	if terms == AllTerms {
+		return p
 	}
-	return append(p, more...)
-}
-
-// without returns c times the product of all factors but those at places i and j.
-func (t *monomial) without(m []float64, i, j int) float64 {
-	product := t.c
-	for place, factor := range t.factors {
-		if place != i && place != j {
-			product *= m[factor]
-		}
-	}
-	return product
+	return slices.DeleteFunc(slices.Clone(p), func(t monomial) bool { return terms == NoTerms || t.deformation != 0 })
 }
 
 func (p polynomial) evaluate(m, e, gradient []float64) {
-	clear(e)
-	for k := range p {
-		t := &p[k]
-		row := gradient[t.deformation*len(m):]
-		// The two common degrees are spelled out: this is the innermost loop of every run.
-		switch f := t.factors; len(f) {
-		case 1:
-			e[t.deformation] += t.c * m[f[0]]
-			row[f[0]] += t.c
-		case 2:
-			a, b := t.c*m[f[0]], m[f[1]]
-			e[t.deformation] += a * b
-			row[f[0]] += t.c * b
-			row[f[1]] += a
-		default:
-			e[t.deformation] += t.without(m, -1, -1)
-			for i, factor := range f {
-				row[factor] += t.without(m, i, -1)
-			}
-		}
+	n := len(m)
+	for i, value := range m {
+		e[i] = value
+		gradient[i*n+i] = 1
+	}
+	for _, t := range p {
+		row, a, b := int(t.deformation)*n, t.c*m[t.a], m[t.b]
+		e[t.deformation] += a * b
+		gradient[row+int(t.a)] += t.c * b
+		gradient[row+int(t.b)] += a
 	}
 }
 
 func (p polynomial) addHessian(m, sigma, h []float64) {
-	for k := range p {
-		t := &p[k]
-		for i, a := range t.factors {
-			for j, b := range t.factors[:i] {
-				value := sigma[t.deformation] * t.without(m, i, j)
-				h[a*len(m)+b] += value
-				h[b*len(m)+a] += value
-			}
-		}
+	for _, t := range p {
+		a, b, value := int(t.a), int(t.b), t.c*sigma[t.deformation]
+		h[a*len(m)+b] += value
+		h[b*len(m)+a] += value
 	}
 }
 
-func (p polynomial) addGradientRates(m, gradient []jet) {
+func (p polynomial) gradientRates(m, gradient []jet) {
+	n := len(m)
+	for i := range m {
+		gradient[i*n+i].v = 1
+	}
 	for _, t := range p {
-		for i, a := range t.factors {
-			product := jet{v: t.c}
-			for j, b := range t.factors {
-				if j != i {
-					product = product.mul(m[b])
-				}
-			}
-			entry := &gradient[t.deformation*len(m)+a]
-			*entry = entry.add(product)
-		}
+		row := gradient[int(t.deformation)*n:]
+		row[t.a] = row[t.a].add(m[t.b].scale(t.c))
+		row[t.b] = row[t.b].add(m[t.a].scale(t.c))
 	}
 }

@@ -159,3 +159,19 @@ func TestEvaluationDoesNotAllocate(t *testing.T) {
 		}
 	}
 }
+
+func TestSpelledOutBeamsMatchTheGeneralForm(t *testing.T) {
+	forSamples(t, func(t *testing.T, s *sample) {
+		b, ok := s.Element.(*beam)
+		if !ok {
+			return
+		}
+		e, jacobian := s.deform(s.x)
+		wantE, wantJacobian := make([]float64, s.ne), make([]float64, s.ne*s.n)
+		b.kinematics.Deform(s.scratch, s.x, wantE, wantJacobian)
+		expectClose(t, "e", e, wantE, 1e-14)
+		expectClose(t, "Jacobian", jacobian, wantJacobian, 1e-14)
+		expectClose(t, "Hessian", added(s.n*s.n, func(h []float64) { b.AddHessian(s.scratch, s.x, e, h) }),
+			added(s.n*s.n, func(h []float64) { b.kinematics.AddHessian(s.scratch, s.x, e, h) }), 1e-14)
+	})
+}

@@ -16,7 +16,6 @@ func newRigidBeamType(name string, code int, place, turn NodeKind, deformations 
 		vectors:  append(chordVectors(dim+turn.Size(), dim), directors(turn, dim)[1:]...),
 		terms:    append(bending, term{0, 1, 0, scalar}),
 		measures: dim,
-		blend:    identity(dim),
 	}
 	t := &Type{Name: name, Code: code, Nodes: []NodeKind{place, turn, place}, Deformations: deformations}
 	t.Build = func(spec Spec) (Element, error) {
@@ -24,7 +23,7 @@ func newRigidBeamType(name string, code int, place, turn NodeKind, deformations 
 		if err != nil {
 			return nil, err
 		}
-		return &composed{sh.place(&d, d.Axes[:], d.Length), uncoupled(&d), rigidRod(&d), &d}, nil
+		return &composed{sh.place(&d, polynomial(nil), d.Length), uncoupled(&d), rigidRod(&d), &d}, nil
 	}
 	return t
 }

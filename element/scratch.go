@@ -14,6 +14,9 @@ type Scratch struct {
 	weights []r3.Vec
 	reals   []float64
 	jets    []jet
+	beam    beamState
+	// start holds the initial state while an element is built.
+	start []float64
 }
 
 func resize[T r3.Vec | float64 | jet | vectorState](s []T, n int) []T {

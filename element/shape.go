@@ -2,15 +2,14 @@ package element
 
 import "gonum.org/v1/gonum/spatial/r3"
 
-// A shape composes deformations in three layers: vectors of the coordinates,
+// Deformations are composed in three layers: vectors of the coordinates,
 // measures m that are sums of their inner products, and a blend of the
-// measures. All derivatives follow by the chain rule. Elements of one type
-// share a shape.
+// measures. All derivatives follow by the chain rule. A shape holds the first
+// two layers, which the elements of one type share.
 type shape struct {
 	vectors  []vector
 	terms    []term
 	measures int
-	blend    blend
 }
 
 // A term adds c·(a·b) to a measure; a and b index the vectors.
@@ -25,39 +24,44 @@ const scalar = -1
 
 // A blend maps measures to deformations: e = P(m).
 type blend interface {
-	// evaluate writes P(m) and adds its gradient, a row for each deformation.
-	// On entry e holds a nearby value.
+	// evaluate writes P(m) and its gradient, a row for each deformation.
+	// On entry e holds a nearby value, and gradient zeros.
 	evaluate(m, e, gradient []float64)
 	// addHessian adds σ·P″ to the square matrix h.
 	addHessian(m, sigma, h []float64)
-	// addGradientRates adds the gradient along a path.
-	addGradientRates(m, gradient []jet)
+	// gradientRates writes the gradient along a path, over zeros.
+	gradientRates(m, gradient []jet)
 }
 
-// kinematics is a shape at its place: e = scale·P(m(x)) − rest.
+// kinematics is a shape with a blend at its place: e = scale·P(m(x)) − rest.
 type kinematics struct {
 	*shape
 	frame
+	blend blend
 	scale float64
 	rest  []float64
 }
 
-// place returns the shape's kinematics for a described element, with zero
-// deformation at the start, unless a rest length says otherwise.
-func (sh *shape) place(d *Description, directions []r3.Vec, scale float64) kinematics {
-	k := kinematics{shape: sh, frame: frame{directions, d.Length}, scale: scale}
-	k.rest = make([]float64, len(d.Type.Deformations))
+// place returns the shape's kinematics for a described element.
+func (sh *shape) place(d *Description, b blend, scale float64) kinematics {
+	k := kinematics{sh, frame{d.Axes[:], d.Length}, b, scale, make([]float64, len(d.Type.Deformations))}
+	k.setRest(d, &k)
+	return k
+}
 
+// setRest makes the deformations zero at the start, unless a rest length says
+// otherwise. They are evaluated by the element's own Deform, so that they cancel exactly.
+func (k *kinematics) setRest(d *Description, own Kinematics) {
 	s := scratches.Get().(*Scratch)
 	defer scratches.Put(s)
-	x := initialCoordinates(d, make([]float64, d.Type.Coordinates()))
-	rest := make([]float64, len(k.rest))
-	k.Deform(s, x, rest, nil)
-	if d.Spec.RestLength > 0 && sh.vectors[0].kind == stretch {
-		rest[0] = 0
+	n := d.Type.Coordinates()
+	s.start = resize(s.start, n+len(k.rest))
+	clear(s.start)
+	own.Deform(s, initialCoordinates(d, s.start[:n]), s.start[n:], nil)
+	copy(k.rest, s.start[n:])
+	if d.Spec.RestLength > 0 && k.vectors[0].kind == stretch {
+		k.rest[0] = 0
 	}
-	k.rest = rest
-	return k
 }
 
 // initialCoordinates writes and returns the coordinates of an element at the start.
@@ -98,7 +102,8 @@ func (k *kinematics) Deform(s *Scratch, x, e, jacobian []float64) {
 	k.measure(s.evaluate(k.vectors, &k.frame, x), m, jm, n)
 	k.blend.evaluate(m, e, gradient)
 	for i, rest := range k.rest {
-		e[i] = k.scale*e[i] - rest
+		// The conversion forbids a fused multiply-add, which would leave a residue at rest.
+		e[i] = float64(k.scale*e[i]) - rest
 	}
 	if jacobian != nil {
 		clear(jacobian[:ne*n])
@@ -198,7 +203,7 @@ func (k *kinematics) JacobianRates(s *Scratch, x, v, a, first, second []float64)
 			path[l].dd += jm[l*n+j]*a[j] + jm1[l*n+j]*v[j]
 		}
 	}
-	k.blend.addGradientRates(path, gradient)
+	k.blend.gradientRates(path, gradient)
 
 	clear(first[:ne*n])
 	clear(second[:ne*n])

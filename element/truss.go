@@ -13,7 +13,6 @@ func newTrussType(name string, code int, node NodeKind) *Type {
 		vectors:  []vector{{kind: stretch, to: dim, dim: dim}},
 		terms:    []term{{0, 1, 0, scalar}},
 		measures: 1,
-		blend:    identity(1),
 	}
 	points := []vector{{kind: point, dim: dim}, {kind: point, at: dim, dim: dim}}
 	t := &Type{Name: name, Code: code, Nodes: []NodeKind{node, node}, Deformations: []string{"elongation"}}
@@ -26,7 +25,7 @@ func newTrussType(name string, code int, node NodeKind) *Type {
 		d.Damping = []float64{padded(spec.Damping, 1)[0] / d.Length}
 		mass := &kinetic{vectors: points}
 		mass.addRod(0, 1, padded(spec.Mass, 1)[0]*d.Length)
-		return &composed{sh.place(&d, nil, d.Length), newKelvinVoigt(&d, diagonal), mass, &d}, nil
+		return &composed{sh.place(&d, polynomial(nil), d.Length), newKelvinVoigt(&d, diagonal), mass, &d}, nil
 	}
 	return t
 }

@@ -31,6 +31,12 @@ const (
 	twist                            // l₀ α, for a warping coordinate α
 )
 
+// triad returns the directors x′, y′, z′ of the orientation node at offset at,
+// whose initial directions start at index first of the frame.
+func triad(at, first int) []vector {
+	return []vector{{kind: director, at: at, axis: first}, {kind: director, at: at, axis: first + 1}, {kind: director, at: at, axis: first + 2}}
+}
+
 // A frame holds the constants that vectors refer to.
 type frame struct {
 	directions []r3.Vec
@@ -216,41 +222,42 @@ func (p *vector) addHessian(f *frame, s *vectorState, w r3.Vec, h []float64, n i
 	case planarDirector:
 		h[p.at*n+p.at] -= r3.Dot(w, s.value)
 	case director:
-		dir := r3.Scale(2, f.directions[p.axis])
-		along := r3.Dot(w, dir)
-		cross, nc, wc := components(r3.Cross(dir, w)), components(dir), components(w)
-		first := p.at*n + p.at
-		h[first] += along
-		for i := range 3 {
-			row := first + (i+1)*n
-			h[first+i+1] += cross[i]
-			h[row] += cross[i]
-			h[row+i+1] -= along
-			for j := range 3 {
-				h[row+j+1] += nc[i]*wc[j] + nc[j]*wc[i]
+		addDirectorHessian(h[p.at*n+p.at:], n, f.directions[p.axis], w)
+	case stretch:
+		taut := w.X / (s.l * f.length)
+		p.addChordHessian(taut, -taut, r3.Vec{}, s.unit, h, n)
+	case unitChord:
+		w = r3.Scale(-1/(s.l*s.l), w)
+		across := r3.Dot(w, s.unit)
+		p.addChordHessian(across, -3*across, w, s.unit, h, n)
+	}
+}
+
+// addDirectorHessian adds the second derivative of w·R(λ)dir by λ, which is
+// constant, to the first four rows and columns of h, whose stride is n.
+func addDirectorHessian(h []float64, n int, dir, w r3.Vec) {
+	dir = r3.Scale(2, dir)
+	along, cross := r3.Dot(w, dir), r3.Cross(dir, w)
+	xy, xz, yz := dir.X*w.Y+dir.Y*w.X, dir.X*w.Z+dir.Z*w.X, dir.Y*w.Z+dir.Z*w.Y
+	quaternion{along, cross.X, cross.Y, cross.Z}.addTo(h)
+	quaternion{cross.X, 2*dir.X*w.X - along, xy, xz}.addTo(h[n:])
+	quaternion{cross.Y, xy, 2*dir.Y*w.Y - along, yz}.addTo(h[2*n:])
+	quaternion{cross.Z, xz, yz, 2*dir.Z*w.Z - along}.addTo(h[3*n:])
+}
+
+// addChordHessian adds a second derivative by the chord, α I + β u uᵀ + w uᵀ + u wᵀ.
+func (p *vector) addChordHessian(alpha, beta float64, weight, unit r3.Vec, h []float64, n int) {
+	u, w := components(unit), components(weight)
+	for i := range p.dim {
+		for j := range p.dim {
+			value := beta*u[i]*u[j] + w[i]*u[j] + u[i]*w[j]
+			if i == j {
+				value += alpha
 			}
-		}
-	case unitChord, stretch:
-		// Both have the form α I + β u uᵀ + γ (w uᵀ + u wᵀ) in the chord.
-		alpha := w.X / (s.l * f.length)
-		beta, gamma := -alpha, 0.0
-		if p.kind == unitChord {
-			gamma = -1 / (s.l * s.l)
-			alpha = gamma * r3.Dot(w, s.unit)
-			beta = -3 * alpha
-		}
-		u, wc := components(s.unit), components(w)
-		for i := range p.dim {
-			for j := range p.dim {
-				value := beta*u[i]*u[j] + gamma*(wc[i]*u[j]+u[i]*wc[j])
-				if i == j {
-					value += alpha
-				}
-				h[(p.at+i)*n+p.at+j] += value
-				h[(p.to+i)*n+p.to+j] += value
-				h[(p.at+i)*n+p.to+j] -= value
-				h[(p.to+i)*n+p.at+j] -= value
-			}
+			h[(p.at+i)*n+p.at+j] += value
+			h[(p.to+i)*n+p.to+j] += value
+			h[(p.at+i)*n+p.to+j] -= value
+			h[(p.to+i)*n+p.at+j] -= value
 		}
 	}
 }
