@@ -1,0 +1,260 @@
+package eigen
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/blas"
+	"gonum.org/v1/gonum/lapack"
+	"gonum.org/v1/gonum/lapack/gonum"
+	"gonum.org/v1/gonum/mat"
+
+	"spacar/internal/kernel"
+)
+
+// block is a row-major matrix without gaps, which may be empty. Its columns are the vectors.
+type block struct {
+	rows, cols int
+	data       []float64
+}
+
+func newBlock(rows, cols int) block { return block{rows, cols, make([]float64, rows*cols)} }
+
+func identity(n int) block {
+	a := newBlock(n, n)
+	for i := range n {
+		a.row(i)[i] = 1
+	}
+	return a
+}
+
+func fromDense(a *mat.Dense) block {
+	b := newBlock(a.Dims())
+	b.dense().Copy(a)
+	return b
+}
+
+func fromColumns(rows int, columns [][]float64) block {
+	a := newBlock(rows, len(columns))
+	for i := range rows {
+		row := a.row(i)
+		for j, c := range columns {
+			row[j] = c[i]
+		}
+	}
+	return a
+}
+
+func (a block) dense() *mat.Dense { return mat.NewDense(a.rows, a.cols, a.data) }
+
+func (a block) row(i int) []float64 { return a.data[i*a.cols : (i+1)*a.cols] }
+
+func (a block) clone() block { return block{a.rows, a.cols, slices.Clone(a.data)} }
+
+func (a block) columns() [][]float64 {
+	t := a.transposed()
+	columns := make([][]float64, a.cols)
+	for j := range columns {
+		columns[j] = slices.Clip(t.row(j))
+	}
+	return columns
+}
+
+func (a block) transposed() block {
+	t := newBlock(a.cols, a.rows)
+	for i := range a.rows {
+		for j, v := range a.row(i) {
+			t.data[j*a.rows+i] = v
+		}
+	}
+	return t
+}
+
+// pick returns the given columns.
+func (a block) pick(columns []int) block {
+	b := newBlock(a.rows, len(columns))
+	for i := range a.rows {
+		from, to := a.row(i), b.row(i)
+		for k, j := range columns {
+			to[k] = from[j]
+		}
+	}
+	return b
+}
+
+// partition returns the indices below n that pass the test, and the others.
+func partition(n int, test func(int) bool) (pass, fail []int) {
+	for j := range n {
+		if test(j) {
+			pass = append(pass, j)
+		} else {
+			fail = append(fail, j)
+		}
+	}
+	return pass, fail
+}
+
+// join returns the columns of a, then those of b. It may share storage with them.
+func (a block) join(b block) block {
+	if a.cols == 0 {
+		return b
+	}
+	c := newBlock(a.rows, a.cols+b.cols)
+	for i := range a.rows {
+		copy(c.row(i), a.row(i))
+		copy(c.row(i)[a.cols:], b.row(i))
+	}
+	return c
+}
+
+// times returns a b.
+func (a block) times(b block) block {
+	c := newBlock(a.rows, b.cols)
+	c.addProduct(1, a, b)
+	return c
+}
+
+// addProduct adds factor * b c to a.
+func (a block) addProduct(factor float64, b, c block) {
+	kernel.Gemm(false, false, a.rows, a.cols, b.cols, factor, b.data, b.cols, c.data, c.cols, 1, a.data, a.cols)
+}
+
+// inner returns aᵀb.
+func (a block) inner(b block) block {
+	c := newBlock(a.cols, b.cols)
+	kernel.Gemm(true, false, c.rows, c.cols, a.rows, 1, a.data, a.cols, b.data, b.cols, 1, c.data, c.cols)
+	return c
+}
+
+// dots returns the diagonal of aᵀb.
+func (a block) dots(b block) []float64 {
+	sums := make([]float64, a.cols)
+	for i := range a.rows {
+		other := b.row(i)
+		for j, v := range a.row(i) {
+			sums[j] += v * other[j]
+		}
+	}
+	return sums
+}
+
+func (a block) scaleColumns(factors []float64) {
+	for i := range a.rows {
+		row := a.row(i)
+		for j, f := range factors {
+			row[j] *= f
+		}
+	}
+}
+
+func (a block) scaleRows(factors []float64) {
+	for i, f := range factors {
+		row := a.row(i)
+		for j := range row {
+			row[j] *= f
+		}
+	}
+}
+
+func (a block) symmetrize() {
+	for i := range a.rows {
+		for j := range i {
+			mean := (a.row(i)[j] + a.row(j)[i]) / 2
+			a.row(i)[j], a.row(j)[i] = mean, mean
+		}
+	}
+}
+
+// largest returns the greatest magnitude, or NaN if there is one.
+func largest(x []float64) float64 {
+	top := 0.0
+	for _, v := range x {
+		top = max(top, math.Abs(v))
+	}
+	return top
+}
+
+func finite(x []float64) bool { return largest(x) <= math.MaxFloat64 }
+
+// inverseRoots returns 1/sqrt|x|, and 1 for 0.
+func inverseRoots(x []float64) []float64 {
+	roots := make([]float64, len(x))
+	for i, v := range x {
+		roots[i] = 1
+		if v != 0 {
+			roots[i] = 1 / math.Sqrt(math.Abs(v))
+		}
+	}
+	return roots
+}
+
+// symmetricEigen returns the eigenvalues, ascending, and the eigenvectors of the
+// matrix whose upper triangle is that of a.
+func symmetricEigen(a block) ([]float64, block, error) {
+	if !finite(a.data) {
+		return nil, block{}, errNotFinite
+	}
+	n, vectors := a.rows, a.clone()
+	values, work := make([]float64, n), make([]float64, 3*n+1)
+	if n > 0 && !(gonum.Implementation{}).Dsyev(lapack.EVCompute, blas.Upper, n, vectors.data, n, values, work, len(work)) {
+		return nil, block{}, errDense
+	}
+	return values, vectors, nil
+}
+
+// operator sets dst to a matrix times the k vectors x.
+type operator func(dst, x []float64, k int)
+
+func (a block) operator() operator {
+	return func(dst, x []float64, k int) {
+		kernel.Gemm(false, false, a.rows, k, a.cols, 1, a.data, a.cols, x, k, 0, dst, k)
+	}
+}
+
+func (f operator) apply(x block) block {
+	y := newBlock(x.rows, x.cols)
+	if x.cols > 0 {
+		f(y.data, x.data, x.cols)
+	}
+	return y
+}
+
+// plus returns f + factor*g, where g may be nil.
+func (f operator) plus(factor float64, g operator) operator {
+	if g == nil || factor == 0 {
+		return f
+	}
+	return func(dst, x []float64, k int) {
+		f(dst, x, k)
+		term := make([]float64, len(dst))
+		g(term, x, k)
+		for i, v := range term {
+			dst[i] += factor * v
+		}
+	}
+}
+
+// terms estimates, for each column x, the size of the terms that xᵀAx is the sum
+// of, and so its round-off. Irregular factors on the elements of x undo the
+// cancellation, and no choice of units changes the result.
+func (f operator) terms(x block) []float64 {
+	z := x.clone()
+	z.scaleRows(irregular(x.rows))
+	fz := f.apply(z)
+	for i := range z.data {
+		z.data[i], fz.data[i] = math.Abs(z.data[i]), math.Abs(fz.data[i])
+	}
+	return z.dots(fz)
+}
+
+// irregular returns n distinct numbers of either sign, between 0.5 and 1.5 in size.
+func irregular(n int) []float64 {
+	x := make([]float64, n)
+	var phase uint32
+	for i := range x {
+		phase += 0x9e3779b9 // the golden ratio
+		u := float64(int32(phase)) / (1 << 31)
+		x[i] = u + math.Copysign(0.5, u)
+	}
+	return x
+}

@@ -1,0 +1,378 @@
+package eigen
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"math/cmplx"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+)
+
+// expect compares values, relatively, so that a zero must be exact.
+func expect(t *testing.T, what string, got Modes, err error, want []float64, tolerance float64) {
+	t.Helper()
+	if err != nil || len(got.Values) != len(want) {
+		t.Errorf("%s: %d values, want %d; error %v", what, len(got.Values), len(want), err)
+		return
+	}
+	for j, v := range got.Values {
+		if !(cmplx.Abs(v-complex(want[j], 0)) <= tolerance*math.Abs(want[j])) {
+			t.Errorf("%s: value %d is %.13g, want %.13g", what, j, v, want[j])
+			return
+		}
+	}
+}
+
+// checkVectors verifies the constraints, and that the vectors are orthonormal in the mass.
+func checkVectors(t *testing.T, what string, m *model, modes Modes) {
+	t.Helper()
+	x := fromColumns(m.size, modes.Vectors)
+	gram := x.inner(operator(m.MulB).apply(x))
+	floats.Sub(gram.data, identity(x.cols).data)
+	if e := largest(gram.data); !(e < 1e-6) {
+		t.Errorf("%s: vectors are %g from orthonormal", what, e)
+	}
+	violation := newBlock(x.rows, x.cols)
+	mulTerms(m.constraints, violation.data, x.data, x.cols)
+	if e := largest(violation.data); e > 1e-10*largest(x.data) {
+		t.Errorf("%s: constraints are violated by %g", what, e)
+	}
+}
+
+// Each builds a model and returns all its values.
+var vibrations = map[string]func(m *model) []float64{
+	"one mass":     func(m *model) []float64 { return m.chain(1, 3, 2, true) },
+	"short chain":  func(m *model) []float64 { return m.chain(5, 3, 2, true) },
+	"chain":        func(m *model) []float64 { return m.chain(120, 1e7, 1e-15, true) },
+	"free chain":   func(m *model) []float64 { return m.chain(100, 1e-4, 7, false) },
+	"no stiffness": func(m *model) []float64 { return m.chain(90, 0, 2, true) },
+	"no mass":      func(m *model) []float64 { m.chain(30, 1, 0, true); return nil },
+	"copies": func(m *model) (v []float64) {
+		for range 11 {
+			v = append(v, m.chain(12, 3, 2, true)...)
+		}
+		return v
+	},
+	"free copies": func(m *model) (v []float64) {
+		for i := range 14 {
+			v = append(v, m.chain(9, 3, 1+float64(i%2), false)...)
+		}
+		return v
+	},
+	"all equal": func(m *model) (v []float64) {
+		for range 100 {
+			v = append(v, m.chain(1, 3, 2, true)...)
+		}
+		return v
+	},
+	"wide range": func(m *model) []float64 {
+		return slices.Concat(m.chain(4, 1e-4, 1, false), m.chain(3, 1, 1e-3, true), m.chain(20, 1e7, 1e-3, true))
+	},
+	"tiny masses": func(m *model) []float64 {
+		return slices.Concat(m.chain(4, 1, 1, true), m.chain(20, 1, 1e-15, true))
+	},
+	"unstable": func(m *model) []float64 {
+		return slices.Concat(m.chain(2, -1e6, 1, true), m.chain(3, -1e-3, 1, false), m.chain(100, 1, 1, true))
+	},
+	"massless joints": func(m *model) []float64 {
+		m.chain(7*15, 15, 0, true)
+		for i := range 7 {
+			m.b = append(m.b, single(2, 15*i+14))
+		}
+		return new(model).chain(7, 1, 2, true)
+	},
+	"massless and unstable": func(m *model) []float64 {
+		m.chain(2, -1, 0, true)
+		return m.chain(60, 1, 1, true)
+	},
+	"neither mass nor stiffness": func(m *model) []float64 {
+		m.chain(1, 0, 0, true)
+		m.chain(3, 1, 0, false)
+		return m.chain(60, 1, 1, true)
+	},
+	"negative mass off the constraints": func(m *model) []float64 {
+		m.chain(50, 1, 3, true)
+		m.chain(50, 2, -1, true)
+		for i := range 50 {
+			m.constraints = append(m.constraints, spring(10, i, 50+i))
+		}
+		return new(model).chain(50, 3, 2, true)
+	},
+	"negative mass": func(m *model) []float64 {
+		m.chain(2, 1, -10, true)
+		return m.chain(60, 1, 1, true)
+	},
+}
+
+func TestVibrationAgreesWithClosedForms(t *testing.T) {
+	for name, build := range vibrations {
+		t.Run(name, func(t *testing.T) {
+			m := new(model)
+			want := build(m)
+			slices.Sort(want)
+			check := func(what string, modes Modes, err error, n int) {
+				t.Helper()
+				expect(t, what, modes, err, want[:min(n, len(want))], 1e-9)
+				checkVectors(t, what, m, modes)
+				if negative := map[string]int{"negative mass": 2}[name]; modes.NegativeMass != negative {
+					t.Errorf("%s: %d negative masses, want %d", what, modes.NegativeMass, negative)
+				}
+			}
+			for _, mix := range []bool{false, true} {
+				modes, err := All(m, m.basis(mix))
+				check(fmt.Sprint("All, mixed ", mix), modes, err, m.size)
+			}
+			if m.constraints == nil {
+				modes, err := Matrices(m.dense())
+				check("Matrices", modes, err, m.size)
+			}
+			for _, n := range []int{1, 3, 10, 25, 200} {
+				modes, err := Lowest(t.Context(), m, n)
+				check(fmt.Sprint("Lowest ", n), modes, err, n)
+			}
+		})
+	}
+}
+
+func TestSlenderBeamsInAnyUnit(t *testing.T) {
+	for _, unit := range []float64{1, 1e-6, 1e3} {
+		for _, n := range []int{1, 6, 10} {
+			m := new(model)
+			m.beam(1000, unit, true, 0)
+			modes, err := Lowest(t.Context(), m, n)
+			expect(t, fmt.Sprint("cantilever ", unit, n), modes, err, beamValues(n, -1), 1e-8)
+			m = new(model)
+			m.beam(1000, unit, false, 0)
+			modes, err = Lowest(t.Context(), m, n)
+			expect(t, fmt.Sprint("free ", unit, n), modes, err, append([]float64{0, 0}, beamValues(n, 1)...)[:n], 1e-8)
+		}
+		m := new(model)
+		m.beam(100, unit, false, 0)
+		modes, err := All(m, m.basis(false))
+		modes.Values = modes.Values[:min(3, len(modes.Values))]
+		expect(t, "free, dense", modes, err, []float64{0, 0, beamValues(1, 1)[0]}, 1e-8)
+	}
+}
+
+func TestHopelessConditioningIsRightOrAnError(t *testing.T) {
+	for _, elements := range []int{3000, 8000, 20000} {
+		m := new(model)
+		m.beam(elements, 1, true, 0)
+		modes, err := Lowest(t.Context(), m, 1)
+		if err == nil {
+			expect(t, fmt.Sprint(elements), modes, err, beamValues(1, -1), 1e-8)
+		}
+		t.Log(elements, err)
+	}
+}
+
+// euler returns the first buckling factors of a cantilever.
+func euler(n int, load float64) []float64 {
+	values := make([]float64, n)
+	for i := range values {
+		values[i] = math.Pow(math.Pi*(float64(i)+0.5), 2) / load
+	}
+	return values
+}
+
+func TestBucklingOfColumns(t *testing.T) {
+	for _, unit := range []float64{1, 1e-6} {
+		for name, c := range map[string]struct {
+			loads []float64
+			want  []float64
+		}{
+			"compression":    {[]float64{1e-5}, euler(3, 1e-5)},
+			"tension":        {[]float64{-2}, euler(1, -2)},
+			"both":           {[]float64{1, -2}, append(euler(3, 1), euler(1, -2)...)},
+			"mostly tension": {[]float64{1, -1e5}, append(euler(3, 1), euler(1, -1e5)...)},
+			"six copies":     {[]float64{1, 1, 1, 1, 1, 1}, slices.Repeat(euler(1, 1), 3)},
+		} {
+			m := new(model)
+			for _, load := range c.loads {
+				m.beam(1000/len(c.loads), unit, true, load)
+			}
+			modes, err := Buckling(t.Context(), m, 3)
+			expect(t, name, modes, err, c.want, 1e-8)
+		}
+	}
+}
+
+func TestBucklingWithFewFactors(t *testing.T) {
+	for _, loads := range [][]float64{{}, {2}, {4, 2, -5}} {
+		m := new(model)
+		var want []float64
+		for _, load := range loads {
+			m.chain(20, 20, 0, true)
+			m.b, want = append(m.b, single(load, m.size-1)), append(want, 1/load)
+		}
+		m.chain(20, 1, 0, true)
+		modes, err := Buckling(t.Context(), m, 5)
+		expect(t, "Buckling", modes, err, want, 1e-10)
+		modes, err = AllBuckling(m, m.basis(true))
+		expect(t, "AllBuckling", modes, err, want, 1e-10)
+		modes, err = MatricesBuckling(m.dense())
+		expect(t, "MatricesBuckling", modes, err, want, 1e-10)
+	}
+}
+
+func TestBucklingNeedsDefiniteStiffness(t *testing.T) {
+	free, unstable := new(model), new(model)
+	free.beam(20, 1, false, 1)
+	unstable.chain(5, -1, 1, true)
+	for _, m := range []*model{free, unstable} {
+		_, sparse := Buckling(t.Context(), m, 2)
+		_, dense := AllBuckling(m, m.basis(true))
+		_, matrices := MatricesBuckling(m.dense())
+		for _, err := range []error{sparse, dense, matrices} {
+			if !errors.Is(err, ErrSingular) {
+				t.Errorf("error %v", err)
+			}
+		}
+	}
+}
+
+// Two chains with a skew coupling s between their masses have, for each pair of
+// values a and b, the values (a+b)/2 ± sqrt((a-b)²/4 - s²).
+func TestSkewStiffnessGivesFlutter(t *testing.T) {
+	const n, s = 40, 0.004
+	m := new(model)
+	a, b := m.chain(n, 1, 1, true), m.chain(n, 1.3, 1, true)
+	var want []complex128
+	for i := range n {
+		m.skew = append(m.skew, spring(s, i, n+i))
+		mean, root := complex((a[i]+b[i])/2, 0), cmplx.Sqrt(complex((a[i]-b[i])*(a[i]-b[i])/4-s*s, 0))
+		want = append(want, mean-root, mean+root)
+	}
+	for _, v := range m.chain(3, 1e7, 1e-5, true) {
+		want = append(want, complex(v, 0))
+	}
+	slices.SortStableFunc(want, func(u, v complex128) int { return int(math.Copysign(1, real(u)-real(v))) })
+	for name, solve := range map[string]func() (Modes, error){
+		"All":      func() (Modes, error) { return All(m, m.basis(true)) },
+		"Matrices": func() (Modes, error) { return Matrices(m.dense()) },
+		"Lowest":   func() (Modes, error) { return Lowest(t.Context(), m, 7) },
+		"Buckling": func() (Modes, error) { return Buckling(t.Context(), m, 7) },
+	} {
+		modes, err := solve()
+		if err != nil || len(modes.Values) != 7 && len(modes.Values) != m.size {
+			t.Errorf("%s: %d values, error %v", name, len(modes.Values), err)
+			continue
+		}
+		for j, v := range modes.Values {
+			if !(cmplx.Abs(v-want[j]) <= 1e-9*cmplx.Abs(v)) {
+				t.Errorf("%s: value %d is %v, want %v", name, j, v, want[j])
+			}
+		}
+	}
+}
+
+func TestFollowerLoadWithoutDivergenceHasNoFactor(t *testing.T) {
+	// b is nilpotent, in rotated axes.
+	c, s := math.Cos(0.3), math.Sin(0.3)
+	modes, err := MatricesBuckling(identity(2).dense(), mat.NewDense(2, 2, []float64{-c * s, c * c, -s * s, c * s}))
+	expect(t, "nilpotent", modes, err, nil, 0)
+}
+
+// The dense and the iterative method share no step but the last, so each checks the other.
+func TestLowestAgreesWithAllOnRandomNetworks(t *testing.T) {
+	for seed := range uint64(150) {
+		random := rand.New(rand.NewPCG(seed, 7))
+		decades := func(n float64) float64 { return math.Pow(10, -n*random.Float64()) }
+		m := &model{size: 5 + random.IntN(70)}
+		stiffnesses, masses, massless := 9*random.Float64(), 12*random.Float64(), random.Float64()
+		for i := range m.size {
+			if i > 0 {
+				m.k = append(m.k, spring(decades(stiffnesses), i, random.IntN(i)))
+			}
+			if i > 1 && random.IntN(8) == 0 {
+				m.constraints = append(m.constraints, spring(1, i, random.IntN(i)))
+			}
+			if i == 0 || random.Float64() > massless {
+				m.b = append(m.b, single(decades(masses), i))
+			}
+		}
+		if ground := random.IntN(3); ground > 0 {
+			m.k = append(m.k, single(float64(2*ground-3)*decades(stiffnesses), 0))
+		}
+		all, err := All(m, m.basis(true))
+		if err != nil {
+			t.Fatal(seed, err)
+		}
+		n := 1 + random.IntN(15)
+		var want []float64
+		for _, v := range all.Values[:min(n, len(all.Values))] {
+			want = append(want, real(v))
+		}
+		modes, err := Lowest(t.Context(), m, n)
+		expect(t, fmt.Sprint("seed ", seed), modes, err, want, 1e-8)
+		checkVectors(t, fmt.Sprint("seed ", seed), m, modes)
+	}
+}
+
+func TestBadInputIsAnError(t *testing.T) {
+	m := new(model)
+	m.chain(30, 1, 1, true)
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	if _, err := Lowest(ctx, m, 2); !errors.Is(err, context.Canceled) {
+		t.Errorf("cancelled: %v", err)
+	}
+	m.k[3].weight = math.NaN()
+	_, sparse := Lowest(t.Context(), m, 2)
+	_, dense := All(m, m.basis(false))
+	_, shape := Matrices(identity(2).dense(), identity(3).dense())
+	_, coupled := Matrices(mat.NewDense(2, 2, []float64{1, 1, 1, 0}), mat.NewDense(2, 2, []float64{1, 0, 0, 0}))
+	if sparse == nil || dense == nil || shape == nil || coupled == nil {
+		t.Errorf("errors: %v; %v; %v; %v", sparse, dense, shape, coupled)
+	}
+}
+
+// pairs has 10,000 unknowns and double values.
+func pairs() (*model, []float64) {
+	m := new(model)
+	values := slices.Concat(m.chain(5000, 1, 1, true), m.chain(5000, 1, 1, true))
+	slices.Sort(values)
+	return m, values
+}
+
+func TestTenModesTakeTwoFactorizations(t *testing.T) {
+	for _, n := range []int{9, 10} {
+		m, want := pairs()
+		modes, err := Lowest(t.Context(), m, n)
+		expect(t, "pairs", modes, err, want[:n], 1e-11)
+		if m.factors != 2 || m.solves > 20 {
+			t.Errorf("%d factorizations and %d solves of four vectors", m.factors, m.solves)
+		}
+	}
+}
+
+func BenchmarkLowest(b *testing.B) {
+	m, _ := pairs()
+	for b.Loop() {
+		if _, err := Lowest(b.Context(), m, 10); err != nil {
+			b.Fatal(err)
+		}
+	}
+	b.ReportMetric(float64(m.solves)/float64(b.N), "solves/op")
+}
+
+func BenchmarkAll(b *testing.B) {
+	for _, elements := range []int{3, 250} {
+		m := new(model)
+		m.beam(elements, 1, true, 0)
+		basis := m.basis(false)
+		b.Run(fmt.Sprint(m.size), func(b *testing.B) {
+			for b.Loop() {
+				if _, err := All(m, basis); err != nil {
+					b.Fatal(err)
+				}
+			}
+		})
+	}
+}

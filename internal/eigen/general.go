@@ -1,0 +1,136 @@
+package eigen
+
+import (
+	"cmp"
+	"math"
+	"math/cmplx"
+	"slices"
+
+	"gonum.org/v1/gonum/mat"
+)
+
+const (
+	// reach is how far above its shift a shifted and inverted problem is trusted.
+	reach = 1e5
+	// stride is the ratio of successive shifts.
+	stride = 1e9
+)
+
+// eigenpairs are complex eigenvalues with the parts of their vectors.
+type eigenpairs struct {
+	values []complex128
+	re, im [][]float64
+}
+
+// generalEigen solves the unsymmetric a x = value * m x, where m is well
+// conditioned and a is graded like the given diagonal. It takes the values in
+// order of magnitude from a ladder of shifts, each accurate over some decades.
+func generalEigen(a, m block, diagonal []float64) (eigenpairs, error) {
+	size := largest(a.data)
+	for _, d := range diagonal {
+		if d != 0 {
+			size = min(size, math.Abs(d))
+		}
+	}
+	if size == 0 {
+		size = 1
+	}
+	var out eigenpairs
+	for ; len(out.values) < a.rows; size *= stride {
+		window, err := shiftedEigen(a, m, diagonal, clearShift(size, diagonal))
+		if err != nil { // the shift may be a value
+			if window, err = shiftedEigen(a, m, diagonal, clearShift(math.E*size, diagonal)); err != nil {
+				return out, err
+			}
+		}
+		magnitude := func(j int) float64 { return cmplx.Abs(window.values[j]) }
+		order, _ := partition(a.rows, func(int) bool { return true })
+		slices.SortStableFunc(order, func(i, j int) int { return cmp.Compare(magnitude(i), magnitude(j)) })
+
+		// Stop at a gap, so that the next shift agrees on which values are done.
+		previous := 0.0
+		for _, j := range order[len(out.values):] {
+			if magnitude(j) > reach*size && magnitude(j) > previous*(1+1e-6) {
+				break
+			}
+			previous = magnitude(j)
+			out.values = append(out.values, window.values[j])
+			out.re, out.im = append(out.re, window.re[j]), append(out.im, window.im[j])
+		}
+	}
+	return out, nil
+}
+
+// clearShift returns a shift of about -size that keeps away from the estimated values.
+func clearShift(size float64, estimates []float64) float64 {
+	best, widest := -size, 0.0
+	for _, factor := range []float64{0.53, 0.71, 0.97, 1.31, 1.79} {
+		gap := size
+		for _, e := range estimates {
+			gap = min(gap, math.Abs(math.Abs(e)-factor*size))
+		}
+		if gap > widest {
+			best, widest = -factor*size, gap
+		}
+	}
+	return best
+}
+
+// shiftedEigen solves (a - shift*m)⁻¹ m x = x / (value - shift).
+func shiftedEigen(a, m block, diagonal []float64, shift float64) (eigenpairs, error) {
+	n := a.rows
+	shifted, right, scale := a.clone(), m.clone(), make([]float64, n)
+	for i, v := range m.data {
+		shifted.data[i] -= shift * v
+	}
+	for i, d := range diagonal {
+		scale[i] = 1 / math.Sqrt(math.Abs(d)+math.Abs(shift))
+	}
+	shifted.scaleRows(scale)
+	shifted.scaleColumns(scale)
+	right.scaleRows(scale)
+	inverse, err := solveLinear(shifted, right)
+	if err != nil {
+		return eigenpairs{}, err
+	}
+	inverse.scaleRows(scale)
+	var eig mat.Eigen
+	if !finite(inverse.data) || !eig.Factorize(inverse.dense(), mat.EigenBoth) {
+		return eigenpairs{}, errDense
+	}
+	var rights, lefts mat.CDense
+	eig.VectorsTo(&rights)
+	eig.LeftVectorsTo(&lefts)
+
+	var out eigenpairs
+	for j, theta := range eig.Values(nil) {
+		var square, overlap complex128
+		for i := range n {
+			square += rights.At(i, j) * rights.At(i, j)
+			overlap += cmplx.Conj(lefts.At(i, j)) * rights.At(i, j)
+		}
+		phase := cmplx.Rect(1, -cmplx.Phase(square)/2) // makes the real part largest
+		value := complex(math.Inf(1), 0)
+		if theta != 0 {
+			value = complex(shift, 0) + 1/theta
+		}
+
+		// Round-off splits a defective zero widely, but then the overlap is small too.
+		if cmplx.Abs(value) <= math.Abs(shift)*min(1e-4, 1e-14/cmplx.Abs(overlap)) {
+			value = 0
+		}
+		if math.Abs(imag(value)) <= 1e-10*cmplx.Abs(value) {
+			value = complex(real(value), 0)
+			if imag(theta) < 0 { // a double real value: its other vector is the imaginary part
+				phase *= 1i
+			}
+		}
+		re, im := make([]float64, n), make([]float64, n)
+		for i := range n {
+			v := phase * rights.At(i, j)
+			re[i], im[i] = real(v), imag(v)
+		}
+		out.values, out.re, out.im = append(out.values, value), append(out.re, re), append(out.im, im)
+	}
+	return out, nil
+}

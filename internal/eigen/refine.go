@@ -1,0 +1,159 @@
+package eigen
+
+import (
+	"errors"
+	"math"
+	"math/cmplx"
+	"slices"
+)
+
+const (
+	// agreement between a value of the factored matrix and the Rayleigh quotient of
+	// its vector, which has about the square of that for its error.
+	agreement = 1e-7
+	// settled is the relative change of a value at which refinement ends.
+	settled        = 1e-10
+	maxRefinements = 40
+)
+
+var errUnsettled = errors.New("the eigenvalues do not settle, because the model is too ill-conditioned; use fewer elements, or make the stiffest deformations rigid")
+
+// ritzModes returns the first n modes in the span of a basis; in buckling, of the given sign.
+func (s *search) ritzModes(p problem, basis block, n int, sign float64) ([]mode, error) {
+	if basis.cols == 0 {
+		return nil, nil
+	}
+	modes, _, err := p.solve(basis)
+	if s.buckling {
+		modes = slices.DeleteFunc(modes, func(m mode) bool { return real(m.value)*sign <= 0 })
+	}
+	return modes[:min(n, len(modes))], err
+}
+
+// polish merges modes with new Ritz pairs of the factored matrix, by Rayleigh-Ritz
+// with the accurate K. It refines them if the two matrices disagree.
+func (s *search) polish(modes []mode, values []float64, x block, sign float64) ([]mode, error) {
+	if len(values) == 0 {
+		return modes, nil
+	}
+	expected := slices.Clone(values)
+	for _, m := range modes {
+		expected = append(expected, real(m.value))
+	}
+	slices.Sort(expected)
+	symmetric := s.problem
+	symmetric.skewK = nil
+	modes, err := s.ritzModes(symmetric, vectors(x.rows, modes).join(x), len(expected), sign)
+	if err != nil {
+		return nil, err
+	}
+	agree := len(modes) == len(expected)
+	for j, m := range modes {
+		tolerance := agreement * m.raw
+		if m.value == 0 {
+			tolerance = max(agreement*cmplx.Abs(modes[len(modes)-1].value), 1e-13*m.terms)
+		}
+		agree = agree && math.Abs(real(m.value)-expected[j]) <= tolerance
+	}
+	if agree {
+		return modes, nil
+	}
+	return s.refine(symmetric, modes, len(modes), sign)
+}
+
+// refine widens the span of the modes by their residuals, solved with the present
+// factorization (Davidson, 1975), until the first n values settle.
+func (s *search) refine(p problem, modes []mode, n int, sign float64) ([]mode, error) {
+	if len(modes) == 0 {
+		return nil, nil
+	}
+	size, count := s.pencil.Size(), len(modes)
+	var span *krylov
+	var basis block
+	shifted := s.k.plus(-s.shift, s.b)
+	for round := range maxRefinements {
+		if err := s.ctx.Err(); err != nil {
+			return nil, err
+		}
+		x, residual := p.residuals(size, modes)
+		if span == nil || span.count+x.cols > span.q.cols {
+			span, basis = newKrylov(func(dst, x []float64, _ int) { copy(dst, x) }, size, 5*(count+1)), x
+			e, err := span.extend(x.clone(), 0, 1e-13)
+			if err != nil {
+				return nil, err
+			}
+			span.push(e.w, e.mw)
+		}
+		e, err := span.extend(s.solve(residual), 0, 1e-7)
+		if err != nil {
+			return nil, err
+		}
+
+		// Normalizing magnifies errors in the constraints, which Rayleigh-Ritz would
+		// exploit. A product and a solve remove them; what was nothing else goes.
+		w := s.solve(shifted.apply(e.w))
+		if e, err = span.extend(w, 0, 1e-3); err != nil {
+			return nil, err
+		}
+		span.push(e.w, e.mw)
+		basis = basis.join(e.w)
+
+		better, err := s.ritzModes(p, basis, count, sign)
+		if err != nil {
+			return nil, err
+		}
+		// The noise of the products may keep the last digit from settling.
+		if change(modes, better, n) <= settled*float64(1+round) {
+			return better, nil
+		}
+		modes = better
+	}
+	return nil, errUnsettled
+}
+
+// residuals returns real vectors that span the modes, and K x - value * B x for them.
+func (p problem) residuals(size int, modes []mode) (x, residual block) {
+	var columns, scaled [][]float64
+	for j, m := range modes {
+		if m.im != nil && j > 0 && modes[j-1].value == cmplx.Conj(m.value) {
+			continue
+		}
+		re, im := make([]float64, size), make([]float64, len(m.im))
+		for i, v := range m.re {
+			re[i] = real(m.value) * v
+		}
+		for i, v := range m.im {
+			re[i] -= imag(m.value) * v
+			im[i] = real(m.value)*v + imag(m.value)*m.re[i]
+		}
+		columns, scaled = append(columns, m.re), append(scaled, re)
+		if m.im != nil {
+			columns, scaled = append(columns, m.im), append(scaled, im)
+		}
+	}
+	x = fromColumns(size, columns)
+	residual = p.k.plus(1, p.skewK).apply(x)
+	for i, v := range p.b.apply(fromColumns(size, scaled)).data {
+		residual.data[i] -= v
+	}
+	return x, residual
+}
+
+// change returns the greatest relative change among the first n values.
+func change(before, after []mode, n int) float64 {
+	if len(before) != len(after) || len(after) == 0 {
+		return math.Inf(1)
+	}
+	worst := 0.0
+	for j, m := range after[:min(n, len(after))] {
+		if m.value == 0 && before[j].value == 0 {
+			continue
+		}
+		// Conjugates may swap places. Near a critical load a value is the small
+		// difference of two stiffnesses of the size of its neighbours.
+		old := before[j].value
+		step := math.Hypot(real(m.value)-real(old), math.Abs(imag(m.value))-math.Abs(imag(old)))
+		worst = max(worst, step/(m.raw+1e-4*after[min(j+1, len(after)-1)].raw))
+	}
+	return worst
+}

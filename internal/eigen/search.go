@@ -1,0 +1,232 @@
+package eigen
+
+import (
+	"context"
+	"errors"
+	"math"
+	"math/rand/v2"
+	"slices"
+)
+
+const (
+	blockWidth = 4
+	// singularPivot is the relative pivot under which a factorization may be singular.
+	singularPivot = 1e-13
+	// firstShift, times the typical value, lies under the zero values of a free
+	// body, yet near enough for the lowest values of a slender one.
+	firstShift = -1e-10
+	// massRange is how far beyond the typical value frequencies are sought.
+	massRange = 1e8
+	// searchRange is how far beyond the least buckling factor others are sought.
+	searchRange = 1e9
+	// maxIdle is the number of rounds in a row that may find nothing.
+	maxIdle = 6
+)
+
+var errUnproved = errors.New("the count of eigenvalues does not confirm those found, so some may be missing; the model is too ill-conditioned, or has negative mass")
+
+// search finds the lowest values by walking a shift up the spectrum.
+type search struct {
+	problem
+	ctx    context.Context
+	pencil Pencil
+	random *rand.Rand
+
+	metric     operator // in which the Lanczos operator is symmetric
+	massMetric bool
+	typical    float64
+	start      float64 // a shift below all values
+	base       int     // the negative eigenvalues of the matrix there, which belong to no value
+	dead       bool    // some direction has neither mass nor stiffness, so every factorization is singular
+	limit      float64 // values beyond it count as infinite
+	unit       float64 // shifts smaller than this are all alike
+
+	shift    float64 // every value below it has been found
+	factored float64 // the shift of the pencil's factorization
+	found    []mode  // ascending
+	negative []mode  // in buckling
+}
+
+// Lowest returns the n algebraically lowest vibration modes, ascending, or as many
+// as have mass. Values that are round-off are exactly 0. An inertia count proves
+// that no value of the symmetric part was missed; without that proof it fails.
+func Lowest(ctx context.Context, p Pencil, n int) (Modes, error) {
+	if n = min(n, p.Freedom()); n <= 0 {
+		return Modes{}, nil
+	}
+	s := newSearch(ctx, p, false)
+	s.metric, s.massMetric = s.b, true
+	s.limit, s.unit = massRange*s.typical, 1e-14*s.typical
+	if err := s.startBelow(); err != nil {
+		return Modes{}, err
+	}
+	modes, err := s.lowest(n)
+	if err != nil {
+		return Modes{}, err
+	}
+	negativeMass := 0
+	if !s.massMetric {
+		negativeMass, _ = s.factor(-s.limit)
+	}
+	return export(modes, negativeMass), nil
+}
+
+// Buckling returns the n lowest positive buckling factors, ascending, or as many
+// as lie within 1e9 times the least magnitude, with the proof that Lowest gives.
+// The first negative factor follows, without that proof, if it converges on the way.
+func Buckling(ctx context.Context, p Pencil, n int) (Modes, error) {
+	if n = min(n, p.Freedom()); n <= 0 {
+		return Modes{}, nil
+	}
+	s := newSearch(ctx, p, true)
+	s.metric, s.limit, s.unit = s.k, factorRange*s.typical, s.typical
+	if below, smallest := s.factor(0); below != 0 || !(smallest >= singularPivot) {
+		return Modes{}, ErrSingular
+	}
+	modes, err := s.lowest(n)
+	if err != nil {
+		return Modes{}, err
+	}
+	return export(append(modes, s.negative...), 0), nil
+}
+
+func newSearch(ctx context.Context, p Pencil, buckling bool) *search {
+	s := &search{problem: newProblem(p, buckling), ctx: ctx, pencil: p, random: rand.New(rand.NewPCG(1, 2)), typical: p.Typical()}
+	if !(s.typical > 0) || math.IsInf(s.typical, 0) {
+		probe := block{p.Size(), 1, irregular(p.Size())}
+		if s.typical = s.k.terms(probe)[0] / s.b.terms(probe)[0]; !(s.typical > 0) || math.IsInf(s.typical, 0) {
+			s.typical = 1
+		}
+	}
+	return s
+}
+
+func (s *search) factor(shift float64) (below int, smallest float64) {
+	s.factored = shift
+	return s.pencil.Factor(shift)
+}
+
+// solve applies the inverse of K - shift*B to x, in place.
+func (s *search) solve(x block) block {
+	if x.cols == 0 {
+		return x
+	}
+	if s.factored != s.shift {
+		s.factor(s.shift)
+	}
+	s.pencil.Solve(x.data, x.cols)
+	return x
+}
+
+// startBelow finds a shift below all values. Massless directions of negative
+// stiffness are negative at every shift, so the least count will have to do.
+func (s *search) startBelow() error {
+	s.base, s.dead = math.MaxInt, true
+	for shift, clean := firstShift*s.typical, 0; shift >= -s.limit; shift *= 100 {
+		if err := s.ctx.Err(); err != nil {
+			return err
+		}
+		below, smallest := s.factor(shift)
+		regular := smallest >= singularPivot
+		if below < s.base || below == s.base && regular && s.dead {
+			s.start, s.base, s.dead = shift, below, !regular
+		}
+		if below == 0 {
+			if clean++; regular || clean == 3 {
+				break
+			}
+		}
+	}
+	if s.base < 0 {
+		return errUnproved
+	}
+	s.shift = s.start
+	return nil
+}
+
+// lowest returns the first n modes, with the skew part if there is one.
+func (s *search) lowest(n int) ([]mode, error) {
+	if s.skewK == nil {
+		err := s.find(n)
+		return s.found[:min(n, len(s.found))], err
+	}
+	// The skew part moves values, so start from more than are wanted.
+	if err := s.find(min(n+max(4, n/2), s.pencil.Freedom())); err != nil {
+		return nil, err
+	}
+	modes, err := s.refine(s.problem, s.found, n, 1)
+	if err != nil {
+		return nil, err
+	}
+	if s.negative, err = s.refine(s.problem, s.negative, 1, -1); errors.Is(err, errUnsettled) {
+		err = nil
+	}
+	return modes[:min(n, len(modes))], err
+}
+
+// find leaves the n lowest modes of the symmetric problem, or all there are, at the head of found.
+func (s *search) find(n int) error {
+	want, width, asked := n, blockWidth, n
+	for round, idle := 0, 0; idle < maxIdle; round++ {
+		before := len(s.found)
+		h, err := s.gather(want, width, round == 0)
+		if err != nil {
+			return err
+		}
+		if idle++; len(s.found) > before {
+			idle = 0
+		}
+		if len(s.found) >= s.pencil.Freedom() {
+			return nil
+		}
+		if len(s.found) >= n && n < asked+batch && s.doubtful() {
+			n = len(s.found) + 1
+		}
+		want = n - len(s.found)
+		if want <= 0 {
+			if want, err = s.missing(min(asked, len(s.found))); want == 0 || err != nil {
+				return err
+			}
+			want = min(want, max(n, 4*blockWidth))
+			width = min((want+blockWidth-1)/blockWidth, 4) * blockWidth
+			if len(h.values) > 0 {
+				continue
+			}
+		}
+		if more, err := s.advance(h.next); !more || err != nil {
+			return err
+		}
+	}
+	return errUnproved
+}
+
+// doubtful reports whether the values found may be zeros or not, for want of a sure one to compare with.
+func (s *search) doubtful() bool {
+	return !s.buckling && !slices.ContainsFunc(s.found, mode.sure) &&
+		slices.ContainsFunc(s.found, func(m mode) bool { return m.raw > surelyZero*m.terms })
+}
+
+// gather adds to found the modes that converge at the present shift.
+func (s *search) gather(want, width int, first bool) (harvest, error) {
+	h, err := s.iterate(want, width, first && s.buckling)
+	if errors.Is(err, errIndefinite) && s.massMetric && s.base == 0 {
+		s.metric, s.massMetric = s.k.plus(-s.start, s.b), false
+		h, err = s.iterate(want, width, false)
+	}
+	if errors.Is(err, errIndefinite) && s.buckling {
+		err = ErrSingular
+	}
+	if err != nil {
+		return h, err
+	}
+	if first && s.buckling {
+		if h.dominant > 0 {
+			s.limit, s.unit = min(s.limit, searchRange/h.dominant), 0.1/h.dominant
+		}
+		if s.negative, err = s.polish(nil, h.negativeValue, h.negativeVector, -1); err != nil && !errors.Is(err, errUnsettled) {
+			return h, err
+		}
+	}
+	s.found, err = s.polish(s.found, h.values, h.vectors, 1)
+	return h, err
+}
