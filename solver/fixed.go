@@ -1,0 +1,172 @@
+package solver
+
+import (
+	"context"
+	"math"
+
+	"spacar/model"
+)
+
+// fixedSteps are the implicit methods of second order with a step of the
+// user's choice. A step whose iteration fails is taken in halves.
+type fixedSteps struct {
+	sim *Simulation
+	// The generalized-α method (Chung and Hulbert, 1993) in the form of Arnold and
+	// Brüls (2007), which meets the equations at the end of the step. With
+	// αm = αf = 0 it is Newmark's.
+	alphaM, alphaF, beta, gamma float64
+	// pseudo is that method's variable that stands for the acceleration.
+	pseudo, nextPseudo []float64
+	bathe              bool
+
+	stage stage
+	// x and v are the parts of the stage's motion that do not depend on its acceleration.
+	x, v, rate []float64
+	flow       flow
+}
+
+func newFixedSteps(sim *Simulation) *fixedSteps {
+	s := sim.s
+	vector := func() []float64 { return make([]float64, len(s.still)) }
+	f := &fixedSteps{sim: sim, beta: 0.25, gamma: 0.5, stage: newStage(s),
+		pseudo: vector(), nextPseudo: vector(), x: vector(), v: vector(), rate: make([]float64, s.free)}
+	parameters := s.m.Settings.IntegratorParameters
+	switch s.m.Settings.Integrator {
+	case model.Bathe:
+		f.bathe = true
+	case model.Newmark:
+		if len(parameters) > 0 {
+			f.beta = parameters[0]
+		}
+		if len(parameters) > 1 {
+			f.gamma = parameters[1]
+		}
+	default:
+		radius := 0.8
+		if len(parameters) > 0 {
+			radius = parameters[0]
+		}
+		f.alphaM, f.alphaF = (2*radius-1)/(radius+1), radius/(radius+1)
+		f.gamma = 0.5 + f.alphaF - f.alphaM
+		f.beta = (f.gamma + 0.5) * (f.gamma + 0.5) / 4
+	}
+	return f
+}
+
+func (f *fixedSteps) restart(st *State) {
+	copy(f.pseudo, st.A)
+	f.sim.s.deform(st)
+	f.flow = f.sim.s.powerAt(st)
+}
+
+func (f *fixedSteps) step(_ context.Context, st *State, limit float64) error {
+	sim, s := f.sim, f.sim.s
+	for h := sim.bound(st, limit-st.Time); !sim.tooSmall(st, h); h /= 2 {
+		var to float64
+		h, to = nextStep(st.Time, h, limit)
+		f.stage.CopyFrom(st)
+		advance := f.alphaStep
+		if f.bathe {
+			advance = f.batheStep
+		}
+		solved, err := advance(st, h, to)
+		if err != nil {
+			return err
+		}
+		if !solved {
+			sim.Rejected++
+			continue
+		}
+
+		// Positions meet the constraints already. Left alone, the velocities
+		// and accelerations across them would ring, and grow without damping.
+		st.CopyFrom(f.stage.State)
+		f.pseudo, f.nextPseudo = f.nextPseudo, f.pseudo
+		if s.held > 0 && !sim.massless && !f.bathe {
+			addScaled(f.pseudo, -1, st.A)
+			s.factorMass(st)
+			if err := s.finish(st); err != nil {
+				return err
+			}
+			addScaled(f.pseudo, 1, st.A)
+		}
+		next := s.powerAt(st)
+		sim.book(f.flow, h/2)
+		sim.book(next, h/2)
+		st.Time, f.flow = to, next
+		return nil
+	}
+	return &Failure{Cause: StepTooSmall}
+}
+
+// alphaStep solves one step of the generalized-α method, in which
+// (1 − αm) p₊ + αm p = (1 − αf) a₊ + αf a, and Newmark's formulas use p.
+func (f *fixedSteps) alphaStep(st *State, h, to float64) (bool, error) {
+	share := (1 - f.alphaF) / (1 - f.alphaM)
+	for i, p := range f.pseudo {
+		known := (f.alphaF*st.A[i] - f.alphaM*p) / (1 - f.alphaM)
+		f.x[i] = st.X[i] + h*st.V[i] + h*h*((0.5-f.beta)*p+f.beta*known)
+		f.v[i] = st.V[i] + h*((1-f.gamma)*p+f.gamma*known)
+		f.nextPseudo[i] = known
+	}
+	solved, err := f.solve(to, h*h*f.beta*share, h*f.gamma*share)
+	addScaled(f.nextPseudo, share, f.stage.A)
+	return solved, err
+}
+
+// batheStep takes a trapezoidal half step, then a three-point backward difference (Bathe, 2007).
+func (f *fixedSteps) batheStep(st *State, h, to float64) (bool, error) {
+	if solved, err := f.alphaStep(st, h/2, to-h/2); !solved {
+		return false, err
+	}
+	half := f.stage.State
+	for i := range f.x {
+		f.v[i] = (4*half.V[i] - st.V[i]) / 3
+		f.x[i] = half.X[i] + (half.X[i]-st.X[i])/3 + h/3*f.v[i]
+	}
+	solved, err := f.solve(to, h*h/9, h/3)
+	copy(f.nextPseudo, f.stage.A)
+	return solved, err
+}
+
+// solve finds the stage at time t with X = x + cx·A and V = v + cv·A, by Newton's method.
+func (f *fixedSteps) solve(t, cx, cv float64) (bool, error) {
+	sim, s, g := f.sim, f.sim.s, &f.stage
+	if err := sim.reach(g.State, t); err != nil {
+		return false, err
+	}
+	for i := range g.X {
+		g.X[i], g.V[i] = f.x[i]+cx*g.A[i], f.v[i]+cv*g.A[i]
+	}
+	s.centreCharts(g.X)
+	step, previous := math.Inf(1), math.Inf(1)
+	for iteration := range defaultIterations {
+		enough := 1e-11*max(sim.amplitude, s.distance(g.X, sim.origin)) + 8*s.noise(g.X)
+		if iteration == 0 || step > previous/10 && step > 100*enough {
+			if err := s.assembleDynamic(g.State); err != nil {
+				return false, err
+			}
+			s.factor(blend{1 / cx, cv / cx, 1, 1})
+			sim.Factorizations++
+		}
+		if err := s.residual(g); err != nil {
+			return false, err
+		}
+		if step <= enough || step > previous/2 && step <= 100*enough {
+			return true, nil
+		}
+		s.condense(s.u, g.force, g.mismatch)
+		s.ldl.Solve(s.u, 1)
+		previous, step = step, s.size(s.u)
+		if !(step < maxTurn) {
+			break
+		}
+		addScaled(zeroed(f.rate, s.free), cv/cx, s.u)
+		s.recoverStress(g.mismatch, s.u, f.rate)
+		addScaled(g.Sigma, 1, g.mismatch)
+		s.extend(g.X, 1, s.u)
+		s.extend(g.V, cv/cx, s.u)
+		s.extend(g.A, 1/cx, s.u)
+	}
+	return false, nil
+}

@@ -1,0 +1,238 @@
+package solver
+
+import (
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"spacar/element"
+	"spacar/model"
+)
+
+// Prescribe sets the target of every prescribed DOF for the state's time and load.
+func (s *System) Prescribe(st *State) error {
+	t := st.Time - s.m.Settings.StartTime
+	for _, mo := range s.m.Motions {
+		if s.m.Class(mo.Variable) != model.Prescribed {
+			continue
+		}
+		q := mo.Start + t*(mo.Rate+t*mo.Acceleration/2) + st.Load*mo.Increment
+		rate, acceleration := mo.Rate+t*mo.Acceleration, mo.Acceleration
+		if mo.Signal != nil {
+			dq, dRate, dAcceleration := mo.Signal.At(st.Time)
+			q, rate, acceleration = q+dq, rate+dRate, acceleration+dAcceleration
+		}
+		st.Target.Set(mo.Variable, q, rate, acceleration)
+	}
+	if s.callbacks.Motion != nil {
+		return fatal(s.callbacks.Motion(st.Time, &st.Target))
+	}
+	return nil
+}
+
+// deform sets the deformations and their rates, and each element's Jacobian.
+func (s *System) deform(st *State) {
+	for i := range s.elements {
+		p := &s.elements[i]
+		p.element.Deform(&s.scratch, gather(s.x, st.X, p.coordinates), p.element.Of(st.E), p.jacobian)
+	}
+	s.deformRates(st)
+}
+
+// deformRates sets ė = D′v for the state last deformed.
+func (s *System) deformRates(st *State) {
+	clear(st.ED)
+	if !anyNonZero(st.V) {
+		return
+	}
+	for i := range s.elements {
+		p := &s.elements[i]
+		v := gather(s.v, st.V, p.coordinates)
+		for k := range p.element.Count {
+			st.ED[p.element.Start+k] = dot(v, p.jacobian[k*len(v):])
+		}
+	}
+}
+
+// applyLoads sets the applied forces and stresses of a deformed state.
+func (s *System) applyLoads(st *State) error {
+	clear(st.Force)
+	clear(st.Stress)
+	if s.callbacks.Load != nil && st.ramp != 0 {
+		if err := s.callbacks.Load(st, st.Force, st.Stress); err != nil {
+			return fatal(err)
+		}
+		if st.ramp != 1 {
+			addScaled(st.Force, st.ramp-1, st.Force)
+			addScaled(st.Stress, st.ramp-1, st.Stress)
+		}
+	}
+	st.Moments = s.addNodeLoads(st.Force, st.Moments[:0], st.ramp, st.Load)
+	for _, ex := range s.m.Excitations {
+		value, _, _ := ex.Signal.At(st.Time)
+		switch value *= st.ramp; {
+		case ex.Deformation:
+			st.Stress[ex.Index] += value
+		case ex.Axis != r3.Vec{}:
+			st.Moments = append(st.Moments, Moment{Start: ex.Index, Fixed: r3.Scale(value, ex.Axis)})
+		default:
+			st.Force[ex.Index] += value
+		}
+	}
+	addMoments(st.Force, st.Moments, st.X)
+	return nil
+}
+
+// addNodeLoads adds a mix of the initial and added loads to force, or to moments where they turn.
+func (s *System) addNodeLoads(force []float64, moments []Moment, initial, added float64) []Moment {
+	for _, load := range s.m.Loads {
+		node := s.m.Nodes[load.Node]
+		values := zeroed(s.f, max(len(load.Initial), len(load.Added)))
+		addScaled(values[:len(load.Initial)], initial, load.Initial)
+		addScaled(values[:len(load.Added)], added, load.Added)
+		switch {
+		case !anyNonZero(values):
+		case load.Kind == model.FixedMoment:
+			moments = append(moments, Moment{Start: node.Start, Fixed: point(values)})
+		case load.Kind == model.BodyMoment:
+			moments = append(moments, Moment{Start: node.Start, Body: point(values)})
+		default:
+			addScaled(force[node.Start:node.Start+len(values)], 1, values)
+		}
+	}
+	return moments
+}
+
+func addMoments(force []float64, moments []Moment, x []float64) {
+	for _, moment := range moments {
+		moment.Dual(x[moment.Start:], force[moment.Start:])
+	}
+}
+
+// lawStress writes the stress that an element's law and the applied stress
+// give. Held deformations count at their targets, so that an error in them
+// does not reach the free ones.
+func (s *System) lawStress(p *piece, st *State, sigma []float64) {
+	el := p.element
+	e, rate := el.Of(st.E), el.Of(st.ED)
+	if len(p.held) > 0 {
+		e, rate = append(s.e[:0], e...), append(s.rate[:0], rate...)
+		for _, k := range p.held {
+			e[k], rate[k] = st.Target.E[el.Start+k], st.Target.ED[el.Start+k]
+		}
+	}
+	el.Stress(e, rate, sigma)
+	addScaled(sigma, 1, el.Of(st.Stress))
+	if st.ramp != 1 {
+		addScaled(sigma, st.ramp-1, el.Of(s.preload))
+	}
+}
+
+// findMismatch writes what each deformation's equation lacks: the stress by the
+// law less the state's where it is free, the target less the state's where held.
+func (s *System) findMismatch(st *State, mismatch []float64) {
+	for i := range s.elements {
+		p := &s.elements[i]
+		el := p.element
+		local := el.Of(mismatch)
+		if len(p.held) < el.Count {
+			s.lawStress(p, st, local)
+			addScaled(local, -1, el.Of(st.Sigma))
+		}
+		for _, k := range p.held {
+			local[k] = st.Target.E[el.Start+k] - st.E[el.Start+k]
+		}
+	}
+}
+
+// obeyLaw sets the stresses of the free deformations from their laws.
+func (s *System) obeyLaw(st *State) {
+	s.findMismatch(st, s.mismatch)
+	for k, unknown := range s.multiplier {
+		if unknown < 0 {
+			st.Sigma[k] += s.mismatch[k]
+		}
+	}
+}
+
+// addStressForces adds Dᵀσ.
+func (s *System) addStressForces(r, sigma []float64) {
+	for i := range s.elements {
+		p := &s.elements[i]
+		n := len(p.coordinates)
+		f := zeroed(s.f, n)
+		for k, stress := range p.element.Of(sigma) {
+			if stress != 0 {
+				addScaled(f, stress, p.jacobian[k*n:])
+			}
+		}
+		scatterAdd(r, f, p.coordinates)
+	}
+}
+
+// addInertiaForces adds M(a − weight·g) + h.
+func (s *System) addInertiaForces(r, x, v, a []float64, weight float64) {
+	for i := range s.pieces {
+		p := &s.pieces[i]
+		if p.inertia == nil {
+			continue
+		}
+		f := zeroed(s.f, len(p.coordinates))
+		p.inertia.AddForce(&s.scratch, gather(s.x, x, p.coordinates), gather(s.v, v, p.coordinates), s.lessGravity(p, a, weight), f)
+		scatterAdd(r, f, p.coordinates)
+	}
+}
+
+// lessGravity returns a piece's part of a − weight·g.
+func (s *System) lessGravity(p *piece, a []float64, weight float64) []float64 {
+	local := gather(s.a, a, p.coordinates)
+	if s.gravity != nil {
+		for i, at := range p.coordinates {
+			local[i] -= weight * s.gravity[at]
+		}
+	}
+	return local
+}
+
+// unbalance writes r = M(ẍ − g) + h + Dᵀσ − f for a deformed and loaded state.
+func (s *System) unbalance(r []float64, st *State) {
+	clear(r)
+	addScaled(r, -1, st.Force)
+	s.addStressForces(r, st.Sigma)
+	if s.gravity != nil || st.Moving() {
+		s.addInertiaForces(r, st.X, st.V, st.A, st.ramp)
+	}
+}
+
+// Balance holds the forces on the coordinates of a solved state.
+type Balance struct {
+	// Weight is the load of gravity.
+	Weight []float64
+	// Reaction is what supports and drives exert; zero on free coordinates.
+	Reaction []float64
+	// Norms are the stresses of the constraints λ·λ = 1, in node order.
+	Norms []float64
+}
+
+// Balance fills b, whose storage it reuses, for a solved state.
+func (s *System) Balance(st *State, b *Balance) {
+	if b.Weight == nil {
+		b.Weight, b.Reaction = make([]float64, len(st.X)), make([]float64, len(st.X))
+	}
+	clear(b.Weight)
+	if s.gravity != nil {
+		s.addInertiaForces(b.Weight, st.X, s.still, s.still, -1)
+	}
+	s.deform(st)
+	s.unbalance(b.Reaction, st)
+	b.Norms = b.Norms[:0]
+	for i := range s.charts {
+		c := &s.charts[i]
+		if c.Kind == element.Orientation {
+			mu := c.normMultiplier(st.X, b.Reaction)
+			addScaled(c.Of(b.Reaction), 2*mu, c.Of(st.X))
+			b.Norms = append(b.Norms, mu)
+		}
+		for _, k := range c.free {
+			b.Reaction[c.Start+k] = 0
+		}
+	}
+}

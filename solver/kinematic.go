@@ -1,0 +1,52 @@
+package solver
+
+import (
+	"context"
+	"math"
+)
+
+// kinematicSteps follows a mechanism without freedom: its drives set the motion.
+type kinematicSteps struct {
+	sim  *Simulation
+	flow flow
+}
+
+func (k *kinematicSteps) restart(st *State) {
+	k.flow = k.sim.s.powerAt(st)
+}
+
+func (k *kinematicSteps) step(ctx context.Context, st *State, limit float64) error {
+	sim, s := k.sim, k.sim.s
+	from := st.Time
+	// Short steps see a drive that goes out and back between two outputs.
+	pace := s.largestTurn(st.X, st.V) + math.Sqrt(s.largestTurn(st.X, st.A))
+	to := limit
+	if parts := math.Ceil((limit - from) * pace / driveTurn); parts > 1 {
+		to = from + (limit-from)/min(parts, 64)
+	}
+
+	st.ramp = 0
+	clear(st.Sigma)
+	effort, err := s.follow(ctx, st, func(st *State, fraction float64) error {
+		return sim.reach(st, to-(1-fraction)*(to-from))
+	}, 1, false)
+	sim.Rejected += effort.Cuts
+	sim.Factorizations += effort.Iterations
+	if err != nil {
+		// The state says how far the mechanism came.
+		return err
+	}
+	st.ramp = 1
+	if err = sim.reach(st, to); err == nil {
+		err = s.Settle(st)
+	}
+	st.Time = to
+	if err != nil {
+		return err
+	}
+	next := s.powerAt(st)
+	sim.book(k.flow, (to-from)/2)
+	sim.book(next, (to-from)/2)
+	k.flow = next
+	return nil
+}

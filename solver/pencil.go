@@ -1,0 +1,166 @@
+package solver
+
+import (
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+)
+
+// Pencil is an eigenproblem K u = value·B u over the free motions of an
+// equilibrium. Its vectors come k at a time, as row-major Size × k matrices.
+type Pencil struct {
+	t *Tangent
+	// k and b give K and B as blends.
+	k, b blend
+	// in and out hold vectors that are extended with the held stresses.
+	in, out []float64
+	// column and product hold one vector.
+	column, product []float64
+}
+
+// Vibration returns the pencil of the whole stiffness and the mass.
+func (t *Tangent) Vibration() *Pencil {
+	t.s.assembleMass(t.st)
+	return t.pencil(blend{stiffness: 1, geometric: 1}, blend{mass: 1})
+}
+
+// Buckling returns the pencil of the elastic stiffness and minus the geometric one.
+func (t *Tangent) Buckling() *Pencil { return t.pencil(blend{stiffness: 1}, blend{geometric: -1}) }
+
+func (t *Tangent) pencil(k, b blend) *Pencil {
+	if !anyNonZero(t.s.geometric) {
+		k.geometric = 0
+	}
+	return &Pencil{t: t, k: k, b: b, column: make([]float64, t.s.free), product: make([]float64, t.s.free)}
+}
+
+// Size returns the length of a vector.
+func (p *Pencil) Size() int { return p.t.s.free }
+
+// Freedom returns the number of independent vectors.
+func (p *Pencil) Freedom() int { return p.t.s.Freedom() }
+
+// Factor factors K − shift·B. It returns the number of its negative
+// eigenvalues, and the least relative pivot.
+func (p *Pencil) Factor(shift float64) (below int, smallest float64) {
+	s := p.t.s
+	p.t.static = false
+	s.factor(blend{mass: -shift * p.b.mass, stiffness: 1, geometric: p.k.geometric - shift*p.b.geometric})
+	return s.negatives(), s.pivots.Smallest
+}
+
+// extended returns x followed by zeros for the held stresses.
+func (p *Pencil) extended(x []float64, k int) []float64 {
+	s := p.t.s
+	if s.held == 0 {
+		return x
+	}
+	n := len(s.u) * k
+	p.in = slices.Grow(p.in[:0], n)[:n]
+	clear(p.in[copy(p.in, x[:s.free*k]):])
+	return p.in
+}
+
+// Solve solves with the last factorization, in place.
+func (p *Pencil) Solve(x []float64, k int) {
+	u := p.extended(x, k)
+	p.t.s.ldl.Solve(u, k)
+	if p.t.s.held > 0 {
+		copy(x[:p.Size()*k], u)
+	}
+}
+
+func (p *Pencil) mul(dst, values, x []float64, k int) {
+	s := p.t.s
+	if s.held == 0 {
+		s.pattern.Mul(dst, values, x, k)
+		return
+	}
+	u := p.extended(x, k)
+	p.out = slices.Grow(p.out[:0], len(u))[:len(u)]
+	s.pattern.Mul(p.out, values, u, k)
+	copy(dst[:s.free*k], p.out)
+}
+
+// MulB writes B x.
+func (p *Pencil) MulB(dst, x []float64, k int) {
+	if p.b.mass != 0 {
+		p.mul(dst, p.t.s.mass, x, k)
+		return
+	}
+	p.mul(dst, p.t.s.geometric, x, k)
+	floats.Scale(-1, dst)
+}
+
+// MulK writes K x, to full accuracy however stiff and soft parts are mixed.
+func (p *Pencil) MulK(dst, x []float64, k int) {
+	clear(dst)
+	if p.k.geometric != 0 {
+		p.mul(dst, p.t.s.geometric, x, k)
+	}
+	p.t.s.addMaterialBlock(dst, x, k)
+}
+
+// Skewed reports whether moments add a skew-symmetric part to the geometric stiffness.
+func (p *Pencil) Skewed() bool { return len(p.t.s.moments) > 0 }
+
+// MulSkewPart writes that part times x. Factor, MulK and MulB leave it out.
+func (p *Pencil) MulSkewPart(dst, x []float64, k int) {
+	for j := range k {
+		for i := range p.column {
+			p.column[i] = x[i*k+j]
+		}
+		clear(p.product)
+		p.t.s.addSkew(p.product, p.column)
+		for i, value := range p.product {
+			dst[i*k+j] = value
+		}
+	}
+}
+
+// Typical returns a typical ratio of the diagonals of K and B.
+func (p *Pencil) Typical() float64 {
+	s := p.t.s
+	if p.b.mass == 0 {
+		return s.typicalDiagonal(s.stiffness) / s.typicalDiagonal(s.geometric)
+	}
+	if anyNonZero(s.stiffness) {
+		return s.typicalDiagonal(s.stiffness) / s.typicalDiagonal(s.mass)
+	}
+	return s.typicalDiagonal(s.geometric) / s.typicalDiagonal(s.mass)
+}
+
+// addMaterialBlock is addMaterial for k vectors at once.
+func (s *System) addMaterialBlock(dst, x []float64, k int) {
+	n := len(s.e)
+	store := make([]float64, 2*n*k)
+	for i := range s.elements {
+		p := &s.elements[i]
+		count, m := p.element.Count, len(p.columns)
+		if len(p.held) == count {
+			continue
+		}
+		clear(store)
+		e, sigma := store[:n*k], store[n*k:]
+		for l := range count {
+			for j, value := range p.tangent[l*m : (l+1)*m] {
+				if value != 0 {
+					addScaled(e[l*k:(l+1)*k], value, x[p.unknowns[j]*k:])
+				}
+			}
+		}
+		for l := range count {
+			row := sigma[l*k : (l+1)*k]
+			for j, modulus := range p.stiffness[l*count : (l+1)*count] {
+				if modulus != 0 {
+					addScaled(row, modulus, e[j*k:])
+				}
+			}
+			for j, value := range p.tangent[l*m : (l+1)*m] {
+				if value != 0 {
+					addScaled(dst[p.unknowns[j]*k:][:k], value, row)
+				}
+			}
+		}
+	}
+}

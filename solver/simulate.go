@@ -1,0 +1,357 @@
+package solver
+
+import (
+	"context"
+	"errors"
+	"math"
+	"slices"
+
+	"spacar/model"
+)
+
+// An integrator takes steps in time.
+type integrator interface {
+	// restart forgets the past, at a settled state from which the motion is smooth.
+	restart(st *State)
+	// step advances st by one accepted step, to no later than limit, and adds
+	// to the account. After an error st.Time is the last time reached.
+	step(ctx context.Context, st *State, limit float64) error
+}
+
+// An interpolator is an integrator that may step past the times of output.
+type interpolator interface {
+	// interpolate writes the positions and velocities at out.Time, within the last step.
+	interpolate(out *State)
+}
+
+// Account is the record of a simulation.
+type Account struct {
+	Steps, Rejected, Factorizations int
+	// Work is what forces, weight and drives have put in, and Dissipated what dampers took out.
+	Work, Dissipated float64
+	// Start and Energy are the kinetic plus elastic energy at the start and at the
+	// last stored state; Peak is the largest energy or work on the way.
+	Start, Energy, Peak float64
+}
+
+// Imbalance returns the energy that the integration itself has made or lost.
+func (a Account) Imbalance() float64 { return a.Energy - a.Start - a.Work + a.Dissipated }
+
+// Simulation follows a model through time.
+type Simulation struct {
+	Account
+	s, polisher *System
+	// now is where the integration stands; out is the state last handed out.
+	now, out *State
+	method   integrator
+	// breaks are the times ahead at which a signal is not smooth.
+	breaks []float64
+	// massless says that some direction has no mass.
+	massless bool
+	// amplitude is the largest dimensionless excursion from origin, seen or foreseen.
+	amplitude float64
+	origin    []float64
+	end       float64
+	// atBreak says that the integration stands on the first of the breaks.
+	atBreak bool
+}
+
+// Simulate returns the simulation of the model from its start values, and its first state.
+func (s *System) Simulate(ctx context.Context) (*Simulation, *State, error) {
+	settings := s.m.Settings
+	st := NewState(s.m)
+	if _, err := s.startTargets(st); err != nil {
+		return nil, nil, err
+	}
+	if err := s.Hold(DynamicDOFs(s.m)).Pose(ctx, st); err != nil {
+		return nil, nil, errors.Join(ErrStartValues, err)
+	}
+	return s.SimulateFrom(st, settings.StartTime+settings.Duration)
+}
+
+// Pose takes a model without freedom to its target, with the velocities,
+// accelerations and driving forces that go with it.
+func (s *System) Pose(ctx context.Context, st *State) error {
+	if s.drivesPending(st) {
+		if _, err := s.Place(ctx, st); err != nil {
+			return err
+		}
+	}
+	return s.Settle(st)
+}
+
+// SimulateFrom is Simulate from the positions and velocities of st, up to the time end.
+func (s *System) SimulateFrom(st *State, end float64) (*Simulation, *State, error) {
+	sim := &Simulation{s: s, now: st, out: NewState(s.m), end: end, breaks: s.listBreaks(st.Time, end)}
+	s.newtonStorage()
+	if err := s.Prescribe(st); err != nil {
+		return nil, nil, err
+	}
+	_, sim.massless = s.Massless(st)
+	if err := sim.settleAnew(); err != nil {
+		return nil, nil, err
+	}
+	sim.origin = slices.Clone(st.X)
+	if s.Freedom() > 0 {
+		sim.foresee((end - st.Time) / 10)
+	}
+	sim.method = sim.chooseIntegrator()
+	sim.method.restart(st)
+	sim.out.CopyFrom(st)
+	sim.Start = s.energy(st)
+	sim.Energy, sim.Peak = sim.Start, math.Abs(sim.Start)
+	return sim, sim.out, nil
+}
+
+func (sim *Simulation) chooseIntegrator() integrator {
+	switch method := sim.s.m.Settings.Integrator; {
+	case sim.s.Freedom() == 0:
+		return &kinematicSteps{sim: sim}
+	case method == model.RungeKutta:
+		return newRungeKutta(sim)
+	case method == model.Radau:
+		return newRadau(sim)
+	}
+	return newFixedSteps(sim)
+}
+
+// settleAnew completes the present state, at the start or after a break.
+func (sim *Simulation) settleAnew() error {
+	if sim.massless {
+		return sim.s.relax(sim.now)
+	}
+	return sim.s.Settle(sim.now)
+}
+
+func (s *System) listBreaks(from, to float64) []float64 {
+	var breaks []float64
+	add := func(signal model.Signal) {
+		if piecewise, ok := signal.(model.Piecewise); ok {
+			breaks = append(breaks, piecewise.Breaks()...)
+		}
+	}
+	for _, mo := range s.m.Motions {
+		add(mo.Signal)
+	}
+	for _, ex := range s.m.Excitations {
+		add(ex.Signal)
+	}
+	slices.Sort(breaks)
+	return slices.DeleteFunc(slices.Compact(breaks), func(t float64) bool { return t <= from || t > to })
+}
+
+// foresee estimates the amplitude by one linear implicit step of length h, so
+// that the first steps need not resolve motions that will never matter.
+func (sim *Simulation) foresee(h float64) {
+	s, st := sim.s, sim.now
+	sim.amplitude = 1e-9
+	if !(h > 0) {
+		return
+	}
+	s.assembleMaterial(st, true)
+	s.factor(blend{mass: 1, damping: h, stiffness: h * h})
+	motion := s.newton.dx
+	clear(motion)
+	addScaled(motion, h, st.V)
+	addScaled(motion, h*h, st.A)
+	clear(s.r)
+	s.addInertiaForces(s.r, st.X, s.still, motion, 0)
+	s.restrict(s.newton.force, s.r)
+	s.solveHeld(s.newton.force, func(int) float64 { return 0 })
+	if size := s.size(s.u); size > sim.amplitude {
+		sim.amplitude = min(size, 1)
+	}
+}
+
+// Time returns how far the integration has come.
+func (sim *Simulation) Time() float64 { return sim.now.Time }
+
+// AdvanceTo returns the state at time t, which stays valid until the next call.
+func (sim *Simulation) AdvanceTo(ctx context.Context, t float64) (*State, error) {
+	s, now := sim.s, sim.now
+	dense, interpolates := sim.method.(interpolator)
+	// Times that differ by round-off are the same.
+	near := 8 * roundOff * max(math.Abs(t), math.Abs(sim.end))
+	for now.Time < t-near || sim.atBreak && now.Time <= t+near {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		if sim.atBreak {
+			if err := sim.crossBreak(near); err != nil {
+				return nil, err
+			}
+			continue
+		}
+		limit := t
+		if interpolates {
+			limit = max(t, sim.end)
+		}
+		toBreak := len(sim.breaks) > 0 && sim.breaks[0] <= limit+near
+		if toBreak {
+			limit = sim.breaks[0]
+		}
+		if err := sim.method.step(ctx, now, limit); err != nil {
+			return nil, sim.explain(err)
+		}
+		sim.Steps++
+		sim.atBreak = toBreak && now.Time == limit
+		sim.amplitude = min(1, max(sim.amplitude, s.distance(now.X, sim.origin)))
+		if f := s.distortion(now, farStrain, farAngle); f != nil {
+			return nil, f
+		}
+	}
+
+	sim.out.CopyFrom(now)
+	if now.Time > t+near {
+		sim.out.Time = t
+		dense.interpolate(sim.out)
+	}
+	if err := sim.polish(sim.out); err != nil {
+		return nil, err
+	}
+	sim.out.Time = t
+	sim.Energy = s.energy(sim.out)
+	sim.Peak = max(sim.Peak, math.Abs(sim.Energy), math.Abs(sim.Work))
+	return sim.out, nil
+}
+
+// crossBreak restarts just after the break at which the integration stands.
+func (sim *Simulation) crossBreak(near float64) error {
+	s, now := sim.s, sim.now
+	for len(sim.breaks) > 0 && sim.breaks[0] <= now.Time+near {
+		now.Time, sim.breaks = max(now.Time, sim.breaks[0]), sim.breaks[1:]
+	}
+	sim.atBreak = false
+	before := s.energy(now)
+	if err := s.Prescribe(now); err != nil {
+		return err
+	}
+	s.addJumpMomentum(now)
+	if err := sim.settleAnew(); err != nil {
+		return err
+	}
+	// A jump in the rate of a drive is an impulse, which does work.
+	sim.Work += s.energy(now) - before
+	if s.Freedom() > 0 && sim.amplitude < 1 {
+		seen := sim.amplitude
+		sim.foresee((sim.end - now.Time) / 10)
+		sim.amplitude = max(sim.amplitude, seen)
+	}
+	sim.method.restart(now)
+	return nil
+}
+
+// addJumpMomentum takes up a jump in the rates of prescribed coordinates, such
+// that the free motions keep their momentum.
+func (s *System) addJumpMomentum(st *State) {
+	jump := s.newton.dx
+	copy(jump, st.V)
+	s.enter(st)
+	addScaled(jump, -1, st.V)
+	if s.Freedom() == 0 || largestOver(jump, s.xReach) <= 1e-9*largestOver(st.V, s.xReach) {
+		return
+	}
+	s.factorMass(st)
+	clear(s.r)
+	s.addInertiaForces(s.r, st.X, s.still, jump, 0)
+	s.restrict(s.newton.force, s.r)
+	s.solveHeld(s.newton.force, func(int) float64 { return 0 })
+	s.extend(st.V, -1, s.u)
+}
+
+// polish gives a state to be stored exact constraints and consistent accelerations.
+func (sim *Simulation) polish(st *State) error {
+	s := sim.s
+	if s.Freedom() == 0 {
+		return nil
+	}
+	if err := s.Prescribe(st); err != nil {
+		return err
+	}
+	_, explicit := sim.method.(interpolator)
+	if !explicit && (sim.massless || s.held == 0) {
+		// An implicit step ends on the equations of motion.
+		s.deform(st)
+		s.deformTwice(st, true)
+		return nil
+	}
+	// The integrator's own system keeps its factorization for the next step.
+	if sim.polisher == nil {
+		sim.polisher = NewSystem(s.m, s.callbacks)
+	}
+	s = sim.polisher
+	s.enter(st)
+	s.factorMass(st)
+	if explicit {
+		s.projectPosition(st)
+	}
+	return s.finish(st)
+}
+
+// explain sharpens the cause of a failed step.
+func (sim *Simulation) explain(err error) error {
+	var f *Failure
+	if !errors.As(err, &f) || f.Cause == LockUp || f.Cause == BeyondTheory {
+		return err
+	}
+	s := sim.s
+	if large := s.distortion(sim.now, farStrain/2, farAngle/2); large != nil {
+		return large
+	}
+	switch {
+	case !s.nearlyLocked(sim.now):
+		return err
+	case s.hasDrives():
+		return &Failure{Cause: LockUp}
+	}
+	return &Failure{Cause: SingularPosition}
+}
+
+// reach sets the time of a stage and its target. A stage on a break sees the
+// signals as they are just before it.
+func (sim *Simulation) reach(st *State, t float64) error {
+	st.Time = t
+	if len(sim.breaks) > 0 && t >= sim.breaks[0] {
+		st.Time = math.Nextafter(sim.breaks[0], math.Inf(-1))
+	}
+	return sim.s.Prescribe(st)
+}
+
+// tolerance returns the error allowed in a dimensionless coordinate, for a
+// step that ends at x. It is relative to the size of the motion, so it suits
+// nanometres as well as metres.
+func (sim *Simulation) tolerance(x []float64, standard float64) (allowed, relative float64) {
+	settings := sim.s.m.Settings
+	amplitude := min(1, max(sim.amplitude, sim.s.distance(x, sim.origin)))
+	relative = standard
+	if settings.RelativeError > 0 || settings.AbsoluteError > 0 {
+		absolute := settings.AbsoluteError / max(sim.s.scale.Size, 1) / amplitude
+		relative = min(max(settings.RelativeError+min(absolute, 1e-3), 1e-13), 1e-2)
+	}
+	return relative * amplitude, relative
+}
+
+// noise returns the round-off of the dimensionless coordinates x.
+func (s *System) noise(x []float64) float64 { return roundOff * max(1, largestOver(x, s.xReach)) }
+
+// maxTurn bounds the rotation in one step, so that a hinge's turns are counted
+// and the Euler parameters stay in reach of their tangent planes.
+const maxTurn = 1.0
+
+// bound cuts a step to what the settings and the rate of rotation allow.
+func (sim *Simulation) bound(st *State, h float64) float64 {
+	if most := sim.s.m.Settings.Step; most > 0 {
+		h = min(h, most)
+	}
+	for _, c := range sim.s.spheres {
+		if v := c.Of(st.V); 4*h*h*dot(v, v) > maxTurn*maxTurn {
+			h = maxTurn / (2 * math.Sqrt(dot(v, v)))
+		}
+	}
+	return h
+}
+
+// tooSmall reports whether a step h can no longer advance the time in any useful way.
+func (sim *Simulation) tooSmall(st *State, h float64) bool {
+	return !(h > 1e-13*max(math.Abs(st.Time), math.Abs(sim.end)))
+}

@@ -1,0 +1,177 @@
+package solver
+
+import (
+	"gonum.org/v1/gonum/mat"
+
+	"spacar/internal/rank"
+	"spacar/model"
+)
+
+// Tangent is the linearization of an equilibrium over the free motions, in
+// sparse form. It shares its System's storage, and holds until that is next used.
+type Tangent struct {
+	s  *System
+	st *State
+	// static says that the factorization is that of the whole stiffness.
+	static bool
+}
+
+// Tangent linearizes the equilibrium st.
+func (s *System) Tangent(st *State) *Tangent {
+	s.newtonStorage()
+	s.deform(st)
+	s.freeze(st)
+	s.assembleMaterial(st, false)
+	s.assembleGeometric(st, 1, nil)
+	return &Tangent{s: s, st: st}
+}
+
+func (t *Tangent) factorStatic() {
+	if !t.static {
+		t.s.factor(blend{stiffness: 1, geometric: 1})
+		t.static = true
+	}
+}
+
+// Respond writes the displacement dx under a small force, both ordered as x,
+// and reports whether it is finite.
+func (t *Tangent) Respond(dx, force []float64) bool {
+	s := t.s
+	t.factorStatic()
+	clear(dx)
+	s.restrict(s.newton.force, force)
+	addScaled(s.newton.force, -2, s.newton.force)
+	return s.respond(dx, s.newton.force, zeroed(s.mismatch, len(s.mismatch)), nil, true)
+}
+
+// Yield writes the displacement dx under a unit stress in a free deformation,
+// or under a unit change of a fixed or prescribed variable.
+func (t *Tangent) Yield(dx []float64, v model.Variable) bool {
+	s := t.s
+	t.factorStatic()
+	clear(dx)
+	mismatch := zeroed(s.mismatch, len(s.mismatch))
+	var sh *shift
+	if v.Deformation {
+		mismatch[v.Index] = 1
+		s.addCoupling(mismatch, t.st, v.Index, 1)
+	} else {
+		dx[v.Index] = 1
+		s.keepNorms(t.st.X, dx)
+		sh = &shift{dx, s.newton.shift.force}
+		s.assembleGeometric(t.st, 1, sh)
+	}
+	return s.respond(dx, zeroed(s.newton.force, s.free), mismatch, sh, true)
+}
+
+// addCoupling adds the stresses that a change of a held deformation gives its free neighbours.
+func (s *System) addCoupling(mismatch []float64, st *State, k int, change float64) {
+	el := &s.m.Elements[s.m.Owner(model.Variable{Deformation: true, Index: k})]
+	el.Moduli(el.Of(st.E), s.square, s.spare)
+	for l := range el.Count {
+		if s.multiplier[k] >= 0 && s.multiplier[el.Start+l] < 0 {
+			mismatch[el.Start+l] += change * s.square[l*el.Count+k-el.Start]
+		}
+	}
+}
+
+// Compliances writes each coordinate's displacement under a unit force on
+// itself. It reports false, and writes nothing, where Respond must be used:
+// under moments, or if the stiffness is nearly singular.
+func (t *Tangent) Compliances(dst []float64) bool {
+	s := t.s
+	t.factorStatic()
+	if len(s.moments) > 0 || s.pivots.Smallest < 1e-10 {
+		return false
+	}
+	clear(dst)
+	// The unknowns of several nodes are loaded at once, each in its own column.
+	const width = 24
+	u := make([]float64, len(s.u)*width)
+	for charts := s.charts; len(charts) > 0; {
+		count := 0
+		for count < len(charts) && charts[count].first+charts[count].size <= charts[0].first+width {
+			count++
+		}
+		batch, first := charts[:count], charts[0].first
+		charts = charts[count:]
+		clear(u)
+		for i := first; i < min(first+width, s.free); i++ {
+			u[i*width+i-first] = 1
+		}
+		s.ldl.Solve(u, width)
+		for i := range batch {
+			batch[i].spreadDiagonal(dst, func(j, k int) float64 { return u[j*width+k-first] })
+		}
+	}
+	return true
+}
+
+// spreadDiagonal adds the diagonal of T F Tᵀ, for the node's block of a matrix F over the unknowns.
+func (c *chart) spreadDiagonal(dst []float64, f func(j, k int) float64) {
+	for j := range c.size {
+		if c.sphere == nil {
+			dst[c.Start+c.free[j]] = f(c.first+j, c.first+j)
+			continue
+		}
+		for k := range c.size {
+			for i := range c.Of(dst) {
+				dst[c.Start+i] += c.sphere.basis[j][i] * f(c.first+j, c.first+k) * c.sphere.basis[k][i]
+			}
+		}
+	}
+}
+
+// Shape returns the change of x that a vector of a Pencil stands for.
+func (t *Tangent) Shape(u []float64) []float64 {
+	dx := make([]float64, len(t.st.X))
+	t.s.extend(dx, 1, u)
+	return dx
+}
+
+// Basis returns independent free motions, as columns of a Pencil's size.
+func (t *Tangent) Basis() *mat.Dense {
+	s := t.s
+	elimination := rank.Eliminate(s.free, s.constraintRows())
+	free := elimination.FreeColumns()
+	basis := mat.NewDense(s.free, len(free), nil)
+	for j, col := range free {
+		for i, value := range elimination.RightNull(col) {
+			basis.Set(i, j, value*s.pitch[i])
+		}
+	}
+	return basis
+}
+
+// constraintRows returns the frozen Jacobian of the held deformations, without dimension.
+func (s *System) constraintRows() []rank.Row {
+	rows := make([]rank.Row, 0, s.held)
+	for i := range s.elements {
+		p := &s.elements[i]
+		for _, k := range p.held {
+			row := rank.Row{Cols: p.unknowns, Values: make([]float64, len(p.unknowns))}
+			for j, unknown := range p.unknowns {
+				row.Values[j] = p.tangent[k*len(p.unknowns)+j] * s.pitch[unknown]
+			}
+			rows = append(rows, row)
+		}
+	}
+	return rows
+}
+
+// nearlyLocked reports whether the held variables are close to losing their independence at st.
+func (s *System) nearlyLocked(st *State) bool {
+	for _, c := range s.spheres {
+		square := 0.0
+		for _, k := range c.free {
+			square += st.X[c.Start+k] * st.X[c.Start+k]
+		}
+		if square < 1e-3 {
+			return true
+		}
+	}
+	s.deform(st)
+	s.freeze(st)
+	elimination := rank.Eliminate(s.free, s.constraintRows())
+	return elimination.Rank() < s.held || elimination.SmallestPivot() < 2e-2
+}
