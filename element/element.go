@@ -64,7 +64,8 @@ type Slender interface {
 type Description struct {
 	Type *Type
 	Spec Spec
-	// Length is the initial distance between the position nodes, if any.
+	// Length is the initial distance between the position nodes, if any; along
+	// the arc for a curved beam.
 	Length float64
 	// Axes are the initial x′, y′ and z′, at p.
 	Axes [3]r3.Vec

@@ -97,7 +97,7 @@ func kineticEnergy(kind *Type, inertia Inertia, start []float64, spin, drift r3.
 }
 
 func TestRigidBodyMassAndInertia(t *testing.T) {
-	for _, kind := range []*Type{Beam, WarpingBeam, Truss, Pinbody, RigidBeam, PlanarBeam, PlanarTruss, PlanarPinbody, PlanarRigidBeam} {
+	for _, kind := range []*Type{Beam, WarpingBeam, Truss, Pinbody, RigidBeam, PlanarBeam, PlanarTruss, PlanarPinbody, PlanarRigidBeam, ThirdOrderBeam, ThinWalledBeam} {
 		s := newSample(t, kind, 1)
 		d, planar := s.Describe(), kind.Nodes[0].IsPlanar()
 		spin, drift, em := randomVec(s.Rand, false), randomVec(s.Rand, planar), d.Spec.Mass

@@ -14,6 +14,7 @@ import (
 var allTypes = []*Type{
 	Beam, WarpingBeam, Truss, Hinge, Pinbody, RigidBeam,
 	PlanarBeam, PlanarTruss, PlanarHinge, PlanarPinbody, PlanarRigidBeam,
+	ThirdOrderBeam, ThinWalledBeam, TaperedBeam, TaperedWarpingBeam, CurvedBeam, CurvedWarpingBeam,
 }
 
 // A sample is a random element in a random state of motion. Its Euler
@@ -55,7 +56,28 @@ func randomSpec(r *rand.Rand, t *Type) Spec {
 	if !planar {
 		spec.Direction = &direction
 	}
+	addExtras(r, t, &spec)
 	return spec
+}
+
+// addExtras adds what the newer beams need.
+func addExtras(r *rand.Rand, t *Type, spec *Spec) {
+	switch t {
+	case CurvedBeam, CurvedWarpingBeam:
+		chord := r3.Sub(spec.Points[1], spec.Points[0])
+		p, q := plus(chord, 0.2, randomVec(r, false)), plus(chord, 0.2, randomVec(r, false))
+		spec.Tangent, spec.EndTangent, spec.Terms = &p, &q, AllTerms
+	case ThirdOrderBeam:
+		spec.Terms = AllTerms
+	case ThinWalledBeam:
+		v := between(r, 7, -0.1, 0.1)
+		spec.ThinWall = &ThinWall{Ys: v[0], Zs: v[1], BetaY: v[2], BetaZ: v[3], GDw: 1, GDyz: v[4], GDyw: v[5], GDzw: v[6]}
+	case TaperedBeam, TaperedWarpingBeam:
+		first, growth := CrossSection{spec.Stiffness, spec.Mass}, between(r, 7, 0, 1)
+		spec.Profile = func(xi float64) CrossSection {
+			return CrossSection{along(first.Stiffness, xi, growth), along(first.Mass, xi, growth[:6])}
+		}
+	}
 }
 
 func mustBuild(t testing.TB, kind *Type, spec Spec) Element {

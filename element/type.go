@@ -45,6 +45,17 @@ type Spec struct {
 	// RestLength, if positive, is the length at which a truss or beam is not
 	// stretched. Otherwise that is the initial length.
 	RestLength float64
+
+	// Tangent and EndTangent are the directions of a curved beam at p and q.
+	// Without the second it is a circular arc.
+	Tangent, EndTangent *r3.Vec
+	// Profile gives a tapered beam's section at the fraction xi of its length, in
+	// place of Stiffness and Mass. It must be smooth. Damping is that at p.
+	Profile func(xi float64) CrossSection
+	// ThinWall completes the section of a thin-walled beam.
+	ThinWall *ThinWall
+	// Wagner is a third-order beam's E∫(r² − Ip/A)²dA; nil takes that of a rectangle.
+	Wagner *float64
 }
 
 // Terms selects the second-order terms in a beam's deformations.

@@ -1,0 +1,82 @@
+package element
+
+import (
+	"errors"
+	"fmt"
+	"math"
+
+	"gonum.org/v1/gonum/spatial/r3"
+)
+
+// CurvedBeam is a Beam that is free of stress in a curved shape, which
+// Spec.Tangent gives. Its deformations are those of a straight beam as long as
+// its arc, less their values at the start (Boer, Aarts, Brouwer and Jonker).
+// They are formed from the angles and not from their sines, so that the initial
+// curvature does not stiffen the beam.
+var CurvedBeam = newBeamType("Curved beam", 34, plainEnd, curved(buildBeam, beamTerms))
+
+// CurvedWarpingBeam is the same for a WarpingBeam.
+var CurvedWarpingBeam = newBeamType("Curved warping beam", 35, warpingEnd, curved(buildWarpingBeam, warpingBeamTerms))
+
+// steepestTangent is the largest angle, in degrees, between a curved beam's chord and its tangents.
+const steepestTangent = 25
+
+func curved(straight func(*beam) error, terms polynomial) func(*beam) error {
+	return func(b *beam) error {
+		if err := describeCurve(&b.description); err != nil {
+			return err
+		}
+		b.setUniform()
+		err := straight(b)
+		b.blend = ofAngles{terms}
+		return err
+	}
+}
+
+// describeCurve turns the description of the chord into that of the arc.
+func describeCurve(d *Description) error {
+	switch spec := &d.Spec; {
+	case spec.Terms != AllTerms:
+		return errors.New("its curvature acts through the second-order terms, so they cannot be left out")
+	case spec.RestLength > 0:
+		return errors.New("it is free of stress at the start, so it cannot take a rest length")
+	case spec.Tangent == nil || r3.Norm(*spec.Tangent) == 0 || spec.EndTangent != nil && r3.Norm(*spec.EndTangent) == 0:
+		return errors.New("its tangent is zero: give the direction in which it leaves its first node")
+	}
+	chord, p := d.Axes[0], r3.Unit(*d.Spec.Tangent)
+	q := plus(r3.Scale(-1, p), 2*r3.Dot(p, chord), chord)
+	if d.Spec.EndTangent != nil {
+		q = r3.Unit(*d.Spec.EndTangent)
+	}
+	if degrees := max(angleBetween(p, chord), angleBetween(q, chord)) * 180 / math.Pi; !(degrees <= steepestTangent) {
+		return fmt.Errorf("a tangent is %.3g degrees off its chord, and at most %d are allowed: "+
+			"point both tangents from p towards q, or divide the curve into more elements", degrees, steepestTangent)
+	}
+
+	// The section follows the tangent without twisting.
+	for i, axis := range d.Axes {
+		d.Axes[i] = transport(axis, chord, p)
+		d.EndAxes[i] = transport(d.Axes[i], p, q)
+	}
+
+	// The length of the cubic is to fourth order that of a circular arc.
+	atP, atQ := rotationBetween(p, chord), rotationBetween(chord, q)
+	excess := (2*r3.Dot(atP, atP) + r3.Dot(atP, atQ) + 2*r3.Dot(atQ, atQ)) / 30
+	d.Length /= 1 - excess + 0.3*excess*excess
+	return nil
+}
+
+// transport turns v by the smallest rotation that takes one unit vector to another.
+func transport(v, from, to r3.Vec) r3.Vec {
+	sum := r3.Add(from, to)
+	return plus(plus(v, -r3.Dot(v, sum)/(1+r3.Dot(from, to)), sum), 2*r3.Dot(v, from), to)
+}
+
+// rotationBetween returns the axis of that rotation, times its angle.
+func rotationBetween(from, to r3.Vec) r3.Vec {
+	axis := r3.Cross(from, to)
+	if sin := norm(axis); sin > 0 {
+		return r3.Scale(angleBetween(from, to)/sin, axis)
+	}
+	return axis
+}
