@@ -1,0 +1,65 @@
+// Package validation sets published figures beside those that this program
+// computes. Each file registers its cases, and Page reports them all.
+package validation
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+)
+
+// Figure is one published number and ours.
+type Figure struct {
+	Name            string
+	Published, Ours float64
+	// Tolerance is relative to Published. It follows from the printed digits or
+	// the source's own claim, unless Note gives another cause.
+	Tolerance float64
+	// AtMost makes Published a bound on Ours, such as a stated largest error.
+	AtMost bool
+	// Note gives the cause where a figure cannot be reached. Tolerance then
+	// only pins the measured difference.
+	Note string
+}
+
+// Difference returns how far Ours is from Published, relative to that.
+func (f Figure) Difference() float64 { return (f.Ours - f.Published) / math.Abs(f.Published) }
+
+// Holds reports whether Ours is within the tolerance.
+func (f Figure) Holds() bool {
+	if f.AtMost {
+		return f.Difference() <= f.Tolerance
+	}
+	return math.Abs(f.Difference()) <= f.Tolerance
+}
+
+// Case is a set of figures from one source. Source and Method are Markdown.
+type Case struct {
+	Title, Source, Method string
+	Run                   func() ([]Figure, error)
+}
+
+var cases []Case
+
+// register adds cases; call it from a file's init function.
+func register(more ...Case) { cases = append(cases, more...) }
+
+// Result is a case with its figures.
+type Result struct {
+	Case
+	Figures []Figure
+}
+
+// RunAll runs the cases in the order of their titles.
+func RunAll() ([]Result, error) {
+	var results []Result
+	for _, c := range slices.SortedFunc(slices.Values(cases), func(a, b Case) int { return cmp.Compare(a.Title, b.Title) }) {
+		figures, err := c.Run()
+		if err != nil {
+			return nil, fmt.Errorf("%s: %w", c.Title, err)
+		}
+		results = append(results, Result{c, figures})
+	}
+	return results, nil
+}
