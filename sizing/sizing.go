@@ -77,6 +77,9 @@ func begin(l Leaf, given Vector, driven ...int) (*Result, error) {
 	if !finite(given) {
 		return nil, errors.New("the motions and loads must be finite numbers")
 	}
+	if k := l.rigidities(); !finite(Vector{k.ea, k.eiy, 1 / k.eiz, 1 / k.gj}) {
+		return nil, errRange
+	}
 	r := &Result{Load: given}
 	for _, i := range driven {
 		r.Driven[i], r.Motion[i], r.Load[i] = true, given[i], 0

@@ -26,9 +26,12 @@ type beam struct {
 	sizes [2]model.Section
 	// outline is nil if those differ.
 	outline *outline
-	poisson float64
+	// The moduli are zero where the stiffnesses do not reveal them.
+	modulus, shearModulus, poisson float64
 	// wagner and anticlastic say which refined stresses are added.
 	wagner, anticlastic bool
+	// Beside the Saint-Venant torque T, the element's law has the torque (cubic T² + byTension N) T.
+	cubic, byTension float64
 	// Its torsion is solved on pieces of a leaf from firstPiece on; none means free warping.
 	firstPiece, pieces int
 	// stations are the places at which the search for the peak starts.
@@ -51,9 +54,11 @@ func newBeam(m *model.Model, index int, o Options, outlines map[model.Section]*o
 		return b
 	}
 
-	b.poisson = poissonOf(b.description.Rigidity(0), newSection(*size, usualPoisson))
-	b.anticlastic = o.Refined && size.Shape == model.Rectangle
-	b.wagner = b.anticlastic
+	b.setMaterial()
+	b.setWagnerTorques()
+	if size.Shape == model.Rectangle {
+		b.anticlastic, b.wagner = o.Refined && b.modulus > 0, (o.Refined || b.cubic > 0) && b.shearModulus > 0
+	}
 	if b.sizes[0] == b.sizes[1] {
 		// A round section's shear depends on Poisson's ratio too.
 		b.outline = outlines[*size]
@@ -129,16 +134,38 @@ func modulusOf(r element.Rigidity, s *section) float64 {
 	return r.EA / s.area
 }
 
-// poissonOf returns E/2G − 1, if that is a possible value.
-func poissonOf(r element.Rigidity, s section) float64 {
-	if nu := modulusOf(r, &s)*s.it/(2*r.GIt) - 1; nu > -1e-6 && nu <= 0.5 {
-		return nu
+func (b *beam) setMaterial() {
+	r, s := b.description.Rigidity(0), b.sectionAt(0)
+	b.modulus, b.shearModulus, b.poisson = modulusOf(r, &s), r.GIt/s.it, usualPoisson
+	if nu := b.modulus/(2*b.shearModulus) - 1; nu > -1e-6 && nu <= 0.5 {
+		b.poisson = nu
 	}
-	return usualPoisson
+}
+
+// setWagnerTorques finds the factors of ½ EIn φ′³ and N (Ip/A) φ′, in the elements that have those torques.
+func (b *beam) setWagnerTorques() {
+	d := b.description
+	r := d.Rigidity(0)
+	if !(r.EA > 0 && r.GIt > 0) {
+		return
+	}
+	polar := (r.EIy + r.EIz) / r.EA
+	switch d.Type {
+	case element.ThirdOrderBeam:
+		ein := 0.8 * (r.EIy*r.EIy + r.EIz*r.EIz) / r.EA
+		if d.Spec.Wagner != nil {
+			ein = *d.Spec.Wagner
+		}
+		b.cubic, b.byTension = ein/(2*r.GIt*r.GIt*r.GIt), polar/r.GIt
+	case element.ThinWalledBeam:
+		if d.Spec.Terms != element.NoTerms {
+			b.byTension = polar / r.GIt
+		}
+	}
 }
 
 // load turns the forces at a place into the terms of its section's stress.
-func (b *beam) load(s *section, f SectionForces, along float64) load {
+func (b *beam) load(s *section, f SectionForces) load {
 	if s.turned {
 		f.ShearY, f.ShearZ, f.MomentY, f.MomentZ = f.ShearZ, -f.ShearY, f.MomentZ, -f.MomentY
 	}
@@ -149,16 +176,11 @@ func (b *beam) load(s *section, f SectionForces, along float64) load {
 	if f.Bimoment != 0 {
 		l.byWarping = -f.Bimoment / s.iw
 	}
-	if !b.wagner && !b.anticlastic {
-		return l
+	if b.wagner {
+		l.addWagner(s, b.modulus, l.twist/b.shearModulus)
 	}
-	r := b.description.Rigidity(along)
-	modulus := modulusOf(r, s)
-	if b.wagner && r.GIt > 0 {
-		l.addWagner(s, modulus, f.SaintVenant/r.GIt)
-	}
-	if b.anticlastic && modulus > 0 && l.byY != 0 {
-		l.plate = newAnticlastic(s, modulus, b.poisson, l.byY/modulus)
+	if b.anticlastic && l.byY != 0 {
+		l.plate = newAnticlastic(s, b.modulus, b.poisson, l.byY/b.modulus)
 	}
 	return l
 }

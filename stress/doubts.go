@@ -6,6 +6,8 @@ import (
 	"strconv"
 	"strings"
 
+	"gonum.org/v1/gonum/spatial/r3"
+
 	"spacar/model"
 )
 
@@ -41,6 +43,15 @@ func (r *Recovery) doubt(b *beam) string {
 		}
 		return "there is no section, so the peak leaves it out; give one with CROSSDIM or BEAMVIS"
 	}
+	if wall := b.description.Spec.ThinWall; wall != nil && (wall.Ys != 0 || wall.Zs != 0 || wall.BetaY != 0 || wall.BetaZ != 0) {
+		return "its stiffness is that of an open profile, for which the stress of a rectangle, circle or tube is wrong; use its section forces"
+	}
+	// A curved beam's inner fibre is stressed more than a straight one's, by about a third of this ratio.
+	const deepCurve = 0.15
+	d := b.description
+	if turn := r3.Sub(d.EndAxes[0], d.Axes[0]); max(math.Abs(r3.Dot(turn, d.Axes[1]))*b.sizes[0].Y, math.Abs(r3.Dot(turn, d.Axes[2]))*b.sizes[0].Z) > deepCurve*d.Length {
+		return fmt.Sprintf("its depth is more than %g of its radius, so the stress of its inner fibre is over 5%% higher than reported", deepCurve)
+	}
 	for end, size := range b.sizes {
 		misfit, checked := b.misfit(float64(end))
 		switch {
@@ -74,6 +85,15 @@ func (b *beam) misfit(along float64) (why string, checked bool) {
 		return "Young's modulus would be " + strings.Join(moduli, ", "), true
 	}
 	checked = len(moduli) > 1
+
+	// Without warping nodes, a raised GIt is the usual stand-in for the clamps.
+	const leastTorsion, mostTorsion, sameWarping = 0.2, 0.6, 1.5
+	if ratio := r.GIt / s.it / high; high > 0 && ratio > 0 && (ratio < leastTorsion || ratio > mostTorsion && b.warpings == 2) {
+		return fmt.Sprintf("its GIt would need G/E = %.3g", ratio), true
+	}
+	if ratio := r.EIw / s.iw / high; high > 0 && !s.round && ratio > 0 && max(ratio, 1/ratio) > sameWarping {
+		return fmt.Sprintf("its EIw is %.3g times that of the section", ratio), true
+	}
 
 	// A shear term EI/(GAk) is I/A times E/(Gk), which no isotropic section takes out of this range.
 	const leastShear, mostShear = 1.5, 8

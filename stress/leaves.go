@@ -16,7 +16,7 @@ const (
 	// smoothJoint is the cosine of the largest kink, 30°, that does not end a leaf.
 	smoothJoint = 0.866
 	// varyingPieces is the number of pieces of a beam whose torsion equation has varying coefficients.
-	varyingPieces = 16
+	varyingPieces = 20
 )
 
 // leaves holds the runs of beams over which warping is continuous. Their
@@ -45,8 +45,8 @@ type piece struct {
 	rigidity [2]float64
 	// decay is l √(GIt/EIw) and growth the slope of ln GIt, both per fraction of the beam's length l.
 	length, decay, growth float64
-	// wagner is the Wagner torque over the cube of the Saint-Venant torque.
-	wagner float64
+	// cubic and byTension are those of the beam.
+	cubic, byTension float64
 }
 
 // beamEnd is p (0) or q (1) of a beam.
@@ -195,8 +195,8 @@ func (f *leafFinder) lastJoint(at beamEnd) joint {
 // addBeam appends the pieces of a beam that the leaf enters at the given end.
 func (l *leaves) addBeam(entry beamEnd, b *beam) {
 	cuts := []float64{0, 1}
-	if b.outline == nil || b.wagnerRatio(0) != 0 {
-		cuts = cosineSpaced(varyingPieces)
+	if b.outline == nil || b.cubic != 0 || b.byTension != 0 {
+		cuts = gradedCuts(max(b.decay(0), b.decay(1)))
 	}
 	b.firstPiece, b.pieces = len(l.pieces), len(cuts)-1
 	first, length := len(l.joints)-1, b.description.Length
@@ -205,16 +205,29 @@ func (l *leaves) addBeam(entry beamEnd, b *beam) {
 		if entry.end == 1 {
 			p.joints = [2]int{first + b.pieces - i, first + b.pieces - i - 1}
 		}
-		middle := (p.from + p.to) / 2
-		torsion, warping := b.torsionRigidity(middle)
-		p.decay, p.wagner = length*math.Sqrt(torsion/warping), b.wagnerRatio(middle)
+		p.decay, p.cubic, p.byTension = b.decay(p.middle()), b.cubic, b.byTension
 		p.rigidity[0], _ = b.torsionRigidity(p.from)
 		p.rigidity[1], _ = b.torsionRigidity(p.to)
 		p.growth = math.Log(p.rigidity[1]/p.rigidity[0]) / (p.to - p.from)
 		l.pieces, l.joints = append(l.pieces, p), append(l.joints, joint{})
-		l.nonlinear = l.nonlinear || p.wagner != 0
+		l.nonlinear = l.nonlinear || b.cubic != 0 || b.byTension != 0
 	}
 	b.stations = stationsFor(l.pieces[b.firstPiece].decay, l.pieces[len(l.pieces)-1].decay)
+}
+
+// gradedCuts divides a beam into pieces that shrink towards the ends, to resolve the given decay rate.
+func gradedCuts(decay float64) []float64 {
+	cuts, growth := make([]float64, varyingPieces+1), math.Log(20+2*decay)
+	for i := range varyingPieces/2 + 1 {
+		cuts[i] = math.Expm1(growth*2*float64(i)/varyingPieces) / (2 * math.Expm1(growth))
+		cuts[varyingPieces-i] = 1 - cuts[i]
+	}
+	return cuts
+}
+
+func (b *beam) decay(along float64) float64 {
+	torsion, warping := b.torsionRigidity(along)
+	return b.description.Length * math.Sqrt(torsion/warping)
 }
 
 // torsionRigidity returns GIt and EIw. Without warping nodes they follow from
@@ -230,9 +243,4 @@ func (b *beam) torsionRigidity(along float64) (torsion, warping float64) {
 		return r.GIt, r.EIw
 	}
 	return torsion / warping * r.EIw, r.EIw
-}
-
-// wagnerRatio returns ½ EIn/(GIt)³ for an element whose law has the Wagner torque, and otherwise zero.
-func (b *beam) wagnerRatio(along float64) float64 {
-	return 0 * along
 }

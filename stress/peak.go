@@ -77,7 +77,7 @@ func (r *Recovery) number(beam int) int { return r.model.Elements[r.beams[beam].
 func (r *Recovery) bound(i int, along float64) float64 {
 	b := &r.beams[i]
 	s := b.sectionAt(along)
-	l := b.load(&s, r.forces(r.solved, i, along), along)
+	l := b.load(&s, r.forces(r.solved, i, along))
 	return l.bound(&s)
 }
 
@@ -89,7 +89,7 @@ func (r *Recovery) cut(i int, along float64) (*outline, load) {
 		o = &r.tapered
 		o.set(b.sectionAt(along))
 	}
-	return o, b.load(&o.section, r.forces(r.solved, i, along), along)
+	return o, b.load(&o.section, r.forces(r.solved, i, along))
 }
 
 // search returns the largest squared stress along beam i. One below floor may be underestimated.

@@ -19,18 +19,16 @@ func (p *quintic) slope(x float64) float64 {
 
 var (
 	// abscissae are the Chebyshev-Lobatto points.
-	abscissae = [points]float64(cosineSpaced(points - 1))
+	abscissae = lobattoPoints()
 	// lagrange[j] is 1 at abscissa j and 0 at the others.
 	lagrange = lagrangeBasis()
 	// integrals[i][j] is the integral of lagrange[j] from 0 to abscissa i.
 	integrals = lagrangeIntegrals()
 )
 
-// cosineSpaced divides 0 to 1 into n intervals that shrink towards the ends.
-func cosineSpaced(n int) []float64 {
-	x := make([]float64, n+1)
+func lobattoPoints() (x [points]float64) {
 	for i := range x {
-		x[i] = (1 - math.Cos(math.Pi*float64(i)/float64(n))) / 2
+		x[i] = (1 - math.Cos(math.Pi*float64(i)/(points-1))) / 2
 	}
 	return x
 }

@@ -101,7 +101,7 @@ type SectionForces struct {
 	Normal, ShearY, ShearZ float64
 	// Torque is the whole moment about x′. Of that, SaintVenant is carried by
 	// torsional shear, and Warping by normal stresses: the slope of the
-	// bimoment, and the Wagner torque of an element that has one.
+	// bimoment, and the Wagner torques of an element that has them.
 	Torque, SaintVenant, Warping float64
 	MomentY, MomentZ             float64
 	// Bimoment is −EIw φ″, for the angle of twist φ.
@@ -115,15 +115,19 @@ func (r *Recovery) forces(s solution, i int, along float64) SectionForces {
 		Normal: l.force[0].at(along), ShearY: l.force[1].at(along), ShearZ: l.force[2].at(along),
 		Torque: l.moment[0].at(along), MomentY: l.moment[1].at(along), MomentZ: l.moment[2].at(along),
 	}
-	f.SaintVenant = f.Torque
-	if b := &r.beams[i]; b.pieces > 0 {
+	switch b := &r.beams[i]; {
+	case b.pieces > 0:
 		j := b.firstPiece
 		for j < b.firstPiece+b.pieces-1 && along > r.leaves.pieces[j].to {
 			j++
 		}
 		f.SaintVenant, f.Bimoment = s.twists[j].at(&r.leaves.pieces[j], along)
-		f.Warping = f.Torque - f.SaintVenant
+	case !b.counts && b.warpings == 2:
+		f.SaintVenant, f.Bimoment = math.NaN(), math.NaN()
+	default:
+		f.SaintVenant = uniformTorque(f.Torque, max(1+b.byTension*f.Normal, leastStiffening), b.cubic)
 	}
+	f.Warping = f.Torque - f.SaintVenant
 	return f
 }
 
@@ -142,7 +146,8 @@ func (r *Recovery) Field(s State) Field {
 }
 
 // Forces returns the section forces of a beam, given by its index in
-// Model.Elements. They are NaN for other elements.
+// Model.Elements. They are NaN for other elements, as are the bimoment and the
+// parts of the torque in a beam that has warping nodes but no section.
 func (f Field) Forces(elementIndex int, along float64) SectionForces {
 	i := f.recovery.beamOf[elementIndex]
 	if i < 0 {
@@ -164,7 +169,7 @@ func (f Field) VonMises(elementIndex int, along, y, z float64) float64 {
 	along = clamp(along, 0, 1)
 	b := &r.beams[i]
 	sec := b.sectionAt(along)
-	load := b.load(&sec, r.forces(f.solved, i, along), along)
+	load := b.load(&sec, r.forces(f.solved, i, along))
 	p := sec.spot(sec.locate(y, z))
 	return math.Sqrt(load.squared(&p))
 }

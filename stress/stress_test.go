@@ -178,6 +178,40 @@ func TestPlainLeafIsClampedWhereItIsAttached(t *testing.T) {
 	}
 }
 
+// The reference solves GIt α − (EIw α′)′ = M by central differences.
+func TestTaperedLeafInRestrainedTorsion(t *testing.T) {
+	const l, torque, n = 0.1, 0.01, 4000
+	base, tip := model.Section{Y: 1e-3, Z: 0.06}, model.Section{Y: 0.4e-3, Z: 0.04}
+	rigidities := func(xi float64) (torsion, warping float64) {
+		_, it, _, _, iw := constants(model.Section{Y: base.Y + xi*(tip.Y-base.Y), Z: base.Z + xi*(tip.Z-base.Z)})
+		return shear * it, young * iw
+	}
+	var rate, upper [n + 1]float64
+	for i, h := 1, l/n; i < n; i++ {
+		torsion, _ := rigidities(float64(i) / n)
+		_, before := rigidities((float64(i) - 0.5) / n)
+		_, after := rigidities((float64(i) + 0.5) / n)
+		pivot := torsion*h*h + before + after - before*upper[i-1]
+		upper[i], rate[i] = after/pivot, (torque*h*h+before*rate[i-1])/pivot
+	}
+	for i := n - 1; i > 0; i-- {
+		rate[i] += upper[i] * rate[i+1]
+	}
+
+	r := rig{kind: element.Beam, section: base, elements: 1, length: l, tip: [6]float64{3: torque}}
+	def := r.definition()
+	def.Drawing.Elements[1] = model.Appearance{Section: &base, EndSection: &tip}
+	def.NodeMass = []model.Values{{Number: 5, Values: []float64{1}}}
+	m := build(t, def)
+	f := New(m, Options{}).Field(r.state(t, m))
+	_, atBase := rigidities(0)
+	_, atTip := rigidities(1)
+	middle, _ := rigidities(0.5)
+	near(t, "bimoment at the base", f.Forces(0, 0).Bimoment, -atBase*(4*rate[1]-rate[2])*n/(2*l), 3e-3)
+	near(t, "bimoment at the tip", f.Forces(0, 1).Bimoment, atTip*(4*rate[n-1]-rate[n-2])*n/(2*l), 3e-3)
+	near(t, "torque in the middle", f.Forces(0, 0.5).SaintVenant, middle*rate[n/2], 3e-3)
+}
+
 func TestRectangleAgreesWithThePlainSeries(t *testing.T) {
 	for _, w := range []float64{1, 1.7, 6} {
 		for _, p := range [][2]float64{{0.5, 0.3}, {-0.2, 0.49}, {0.45, -0.47}, {0.1, 0.05}} {
@@ -207,6 +241,23 @@ func TestWagnerStress(t *testing.T) {
 	// A fibre at z is wound into a helix that is longer by (z φ′)²/2, and the mean strain is zero.
 	near(t, "centre", f.VonMises(0, 0.5, 0, 0), young*rate*rate*wide.Z*wide.Z/24, 1e-6)
 	near(t, "corner", f.VonMises(0, 0.5, wide.Y/2, wide.Z/2), young*rate*rate*wide.Z*wide.Z/12, 1e-6)
+}
+
+// Far from the clamp the twist is uniform, and the torque is GIt φ′ + N (Ip/A) φ′ + ½ EIn φ′³.
+func TestThirdOrderBeamSharesItsTorque(t *testing.T) {
+	const rate, pull = 30.0, 100.0
+	_, it, _, _, iw := constants(leaf)
+	w2, ein := leaf.Z*leaf.Z, young*math.Pow(leaf.Z, 5)*leaf.Y/180
+	linear := shear*it + pull*(w2+leaf.Y*leaf.Y)/12
+	r := rig{kind: element.ThirdOrderBeam, section: leaf, elements: 1, length: 0.1, held: []int{0}}
+	r.tip = [6]float64{0: pull, 3: linear*rate + ein*rate*rate*rate/2}
+	m, s := r.solve(t)
+	f := New(m, Options{}).Field(s)
+	near(t, "Saint-Venant torque", f.Forces(0, 0.7).SaintVenant, shear*it*rate, 1e-5)
+	// The first integral of the equation gives the bimoment at the clamp.
+	energy := linear*rate*rate/2 + 3*ein*math.Pow(rate, 4)/8
+	near(t, "bimoment", f.Forces(0, 0).Bimoment, -math.Sqrt(2*young*iw*energy), 5e-3)
+	near(t, "stress at the centre", f.VonMises(0, 0.7, 0, 0), young*rate*rate*w2/24-pull/(leaf.Y*leaf.Z), 1e-4)
 }
 
 func TestAnticlasticLimits(t *testing.T) {
@@ -267,6 +318,7 @@ func TestDoubts(t *testing.T) {
 		{"drawn thicker", "element 2: the section (0.0004 by 0.01) contradicts", func(d *model.Definition) {
 			d.Drawing.Elements[2] = model.Appearance{Section: &model.Section{Y: 0.4e-3, Z: leaf.Z}}
 		}},
+		{"open profile", "G/E", func(d *model.Definition) { d.Stiffness[0].Values[1] /= 10 }},
 		{"no section", "element 2: there is no section", func(d *model.Definition) { delete(d.Drawing.Elements, 2) }},
 		{"true shear term", "", func(d *model.Definition) { onlyBending(d, 3.06*leaf.Y*leaf.Y/12) }},
 		{"other shear term", "shear term", func(d *model.Definition) { onlyBending(d, 0.5*leaf.Y*leaf.Y/12) }},

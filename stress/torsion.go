@@ -12,6 +12,8 @@ type twist struct {
 	falling, rising float64
 	// nearLeft and farLeft are what is left of each exponential at the other end.
 	nearLeft, farLeft float64
+	// about is the torque T₀ at which W is linearized.
+	about float64
 }
 
 // at returns the Saint-Venant torque and the bimoment.
@@ -25,11 +27,19 @@ func (t *twist) combine(p *piece, xi, near, far float64) (torque, bimoment float
 	return torque, -p.length * (slope - p.growth*torque) / (p.decay * p.decay)
 }
 
-// prepare sets all but near and far, with the Wagner torque linearized about the torque T₀.
-func (t *twist) prepare(p *piece, moment quintic, about float64) {
-	// With W = c T³ the equation is (1 + 3cT₀²) T − (T″ − growth T′)/decay² = M + 2cT₀³.
-	stiffening, square := 1+3*p.wagner*about*about, p.decay*p.decay
-	moment[0] += 2 * p.wagner * about * about * about
+// leastStiffening keeps the solutions exponential in a leaf whose compression
+// outweighs GIt. The iteration makes up the difference.
+const leastStiffening = 0.05
+
+// prepare sets all but near and far, for W = (cubic T² + byTension N) T linearized about T₀:
+//
+//	stiffening T − (T″ − growth T′)/decay² = M + stiffening T₀ − T₀ − W(T₀).
+func (t *twist) prepare(p *piece, loads *beamLoads, about float64) {
+	linear, cubic := p.linear(loads), p.cubic*about*about
+	stiffening, square := max(linear+3*cubic, leastStiffening), p.decay*p.decay
+	moment := loads.moment[0]
+	moment[0] += (stiffening - linear - cubic) * about
+	t.about = about
 	var c [points + 2]float64
 	for n := points - 1; n >= 0; n-- {
 		c[n] = (moment[n] + float64(n+1)*(float64(n+2)*c[n+2]-p.growth*c[n+1])/square) / stiffening
@@ -76,35 +86,44 @@ func (t *twist) assemble(p *piece, rows []row) {
 	}
 }
 
+func (p *piece) middle() float64 { return (p.from + p.to) / 2 }
+
+// linear returns the factor of T in T + W, for small T.
+func (p *piece) linear(loads *beamLoads) float64 {
+	return 1 + p.byTension*loads.force[0].at(p.middle())
+}
+
 // solve finds the twists from the loads, by Newton's method if there is a Wagner torque.
 func (l *leaves) solve(x []float64, s solution) {
-	const iterations, tolerance = 30, 1e-9
+	const iterations, tolerance = 200, 1e-7
 	for i := range l.pieces {
 		p := &l.pieces[i]
-		moment := &s.loads[p.beam].moment[0]
-		s.twists[i].prepare(p, *moment, uniformTorque(moment.at((p.from+p.to)/2), p.wagner))
+		loads := &s.loads[p.beam]
+		s.twists[i].prepare(p, loads, uniformTorque(loads.moment[0].at(p.middle()), max(p.linear(loads), 1), p.cubic))
 	}
 	l.solveLinear(x, s)
-	for n, change := 0, 1.0; l.nonlinear && change > tolerance && n < iterations; n++ {
-		change = 0
+	for n := 0; l.nonlinear && n < iterations; n++ {
+		var change, size float64
 		for i := range l.pieces {
 			p, t := &l.pieces[i], &s.twists[i]
-			about, _ := t.at(p, (p.from+p.to)/2)
-			rising := t.rising
-			t.prepare(p, s.loads[p.beam].moment[0], about)
-			change = max(change, math.Abs(t.rising/rising-1))
+			about, _ := t.at(p, p.middle())
+			change, size = max(change, math.Abs(about-t.about)), max(size, math.Abs(about))
+			t.prepare(p, &s.loads[p.beam], about)
 		}
 		l.solveLinear(x, s)
+		if !(change > tolerance*size) {
+			break
+		}
 	}
 }
 
-// uniformTorque returns the root of T + cT³ = M.
-func uniformTorque(moment, c float64) float64 {
-	if c == 0 {
-		return moment
+// uniformTorque returns the root of linear T + cubic T³ = moment.
+func uniformTorque(moment, linear, cubic float64) float64 {
+	if cubic == 0 {
+		return moment / linear
 	}
-	scale := math.Sqrt(3 * c)
-	return 2 / scale * math.Sinh(math.Asinh(1.5*scale*moment)/3)
+	scale := math.Sqrt(3 * cubic / linear)
+	return 2 / scale * math.Sinh(math.Asinh(1.5*scale*moment/linear)/3)
 }
 
 func (l *leaves) solveLinear(x []float64, s solution) {
