@@ -160,12 +160,12 @@ func TestNewBeamsRefuseWhatTheyCannotModel(t *testing.T) {
 		{CurvedBeam, Spec{Tangent: &r3.Vec{X: -1}}, "180 degrees"},
 		{CurvedBeam, Spec{Tangent: &r3.Vec{X: 1}, Terms: NoTerms}, "second-order"},
 		{CurvedBeam, Spec{Tangent: &r3.Vec{X: 1}, RestLength: 2}, "rest length"},
-		{TaperedBeam, Spec{}, "must all be positive"},
+		{TaperedBeam, Spec{Stiffness: steel[:3]}, "must all be positive"},
 		{TaperedBeam, Spec{Profile: func(xi float64) CrossSection { return CrossSection{Stiffness: []float64{1, 1, 1, 1 + math.Round(xi)}} }}, "abruptly"},
 		{ThirdOrderBeam, Spec{Stiffness: []float64{0, 1, 1, 1}}, "must all be positive"},
 		{ThirdOrderBeam, Spec{Stiffness: steel, Wagner: &negative}, "negative"},
 		{ThirdOrderBeam, Spec{Stiffness: steel, Terms: NoTerms}, "second-order"},
-		{ThinWalledBeam, Spec{}, "Ip/A"},
+		{ThinWalledBeam, Spec{Stiffness: []float64{0, 1, 1, 1}}, "Ip/A"},
 		{ThinWalledBeam, Spec{Stiffness: steel, ThinWall: &ThinWall{GDw: 1, GDzw: 4}}, "positive definite"},
 		{ThinWalledBeam, Spec{Stiffness: steel, ThinWall: &ThinWall{GDzw: 0.1}}, "positive definite"},
 		{ThinWalledBeam, Spec{Stiffness: steel, ThinWall: &ThinWall{BetaY: 1, AsPublished: true}}, "beta"},
@@ -173,6 +173,15 @@ func TestNewBeamsRefuseWhatTheyCannotModel(t *testing.T) {
 		c.spec.Points = []r3.Vec{{}, {X: 1}}
 		if _, err := c.kind.Build(c.spec); err == nil || !strings.Contains(err.Error(), c.want) {
 			t.Errorf("%s: got %v, want %q", c.kind.Name, err, c.want)
+		}
+	}
+}
+
+func TestEveryTypeBuildsWithoutConstants(t *testing.T) {
+	for _, kind := range allTypes {
+		el := mustBuild(t, kind, Spec{Points: []r3.Vec{{}, {X: 1}}, Tangent: &r3.Vec{X: 1, Y: 0.1}})
+		if stiffness, _ := moduliOf(el); anyNonZero(stiffness) || el.Inertia() != nil {
+			t.Errorf("%s has stiffness or mass", kind.Name)
 		}
 	}
 }

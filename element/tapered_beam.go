@@ -8,10 +8,10 @@ import (
 // TaperedBeam is a Beam whose section varies as Spec.Profile says (Dwarshuis,
 // 2022, chapter 6). Its stiffness is the inverse of its integrated flexibility,
 // and its second-order terms follow from its own deflection lines.
-var TaperedBeam = newBeamType("Tapered beam", 32, plainEnd, buildTapered)
+var TaperedBeam = newBeamType("Tapered beam", 32, plainEnd, tapered(buildBeam))
 
 // TaperedWarpingBeam is the same for a WarpingBeam.
-var TaperedWarpingBeam = newBeamType("Tapered warping beam", 33, warpingEnd, buildTapered)
+var TaperedWarpingBeam = newBeamType("Tapered warping beam", 33, warpingEnd, tapered(buildWarpingBeam))
 
 // CrossSection holds the values of ESTIFF and EM at one place along a beam.
 type CrossSection struct{ Stiffness, Mass []float64 }
@@ -26,7 +26,7 @@ type profile struct {
 	mass        [6]field
 }
 
-var errNoRigidity = errors.New("its EA, GIt, EIy and EIz must all be positive: give it a section")
+var errNoRigidity = errors.New("its EA, GIt, EIy and EIz must all be positive")
 
 func (r Rigidity) positive() bool { return r.EA > 0 && r.GIt > 0 && r.EIy > 0 && r.EIz > 0 }
 
@@ -56,11 +56,22 @@ func sampleProfile(at func(xi float64) CrossSection) (*profile, error) {
 	return nil, errors.New("its section changes too abruptly: divide it into more elements")
 }
 
+// tapered takes the function that builds a beam without a section, as in a purely kinematic model.
+func tapered(plain func(*beam) error) func(*beam) error {
+	return func(b *beam) error {
+		if spec := &b.description.Spec; spec.Profile == nil && !anyNonZero(spec.Stiffness) {
+			return plain(b)
+		}
+		return buildTapered(b)
+	}
+}
+
 func buildTapered(b *beam) error {
 	d := &b.description
 	n, at := len(d.Type.Deformations), d.Spec.Profile
 	if at == nil {
-		at = func(float64) CrossSection { return CrossSection{d.Spec.Stiffness, d.Spec.Mass} }
+		stiffness, mass := d.Spec.Stiffness, d.Spec.Mass
+		at = func(float64) CrossSection { return CrossSection{stiffness, mass} }
 	}
 	d.Rigidity = func(xi float64) Rigidity { return rigidityOf(at(xi).Stiffness, min(n, 7)) }
 	if !d.Rigidity(0).positive() || !d.Rigidity(1).positive() {

@@ -44,6 +44,9 @@ func buildThinWalled(b *beam) error {
 	d := &b.description
 	r, l, wall := d.Rigidity(0), d.Length, d.Spec.ThinWall
 	if wall == nil {
+		if !anyNonZero(d.Spec.Stiffness) {
+			return buildWarpingBeam(b)
+		}
 		wall = new(ThinWall)
 	}
 	polar := wall.Polar

@@ -25,6 +25,10 @@ type leaf struct {
 
 func buildThirdOrder(b *beam) error {
 	d := &b.description
+	if !anyNonZero(d.Spec.Stiffness) {
+		// Without a section, as in a purely kinematic model, there is nothing to refine.
+		return buildWarpingBeam(b)
+	}
 	r, l := d.Rigidity(0), d.Length
 	if !r.positive() || r.EIw < 0 {
 		return errNoRigidity
