@@ -261,8 +261,12 @@ func (s *Set) write(name string, write func(io.Writer) error) error {
 		return err
 	}
 	buf := bufio.NewWriterSize(file, 32<<10)
-	if err := write(buf); err != nil {
-		return err
+	if err = write(buf); err == nil {
+		err = buf.Flush()
 	}
-	return buf.Flush()
+	// Name the file that the user asked for, not its hidden stand-in.
+	if failed := (*os.PathError)(nil); errors.As(err, &failed) && failed.Path == file.Name() {
+		return fmt.Errorf("cannot write %s: %w", filepath.Join(s.dir, name), failed.Err)
+	}
+	return err
 }
