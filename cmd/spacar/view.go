@@ -1,0 +1,110 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/spf13/pflag"
+
+	"spacar/keywords"
+	"spacar/output"
+	"spacar/output/view"
+)
+
+func init() {
+	register(command{
+		name:        "view",
+		operands:    "NAME",
+		summary:     "Write NAME.html, which shows the model and its results in 3D",
+		minOperands: 1,
+		maxOperands: 1,
+		setup: func(flags *pflag.FlagSet) action {
+			v := newViewing(flags)
+			v.offerStress(flags)
+			v.offerBand(flags)
+			return v.action(func(ctx context.Context, results *view.View, base string) ([]string, error) {
+				return []string{base + ".html"}, results.WritePage(ctx, base+".html")
+			})
+		},
+	})
+}
+
+// viewing is what the commands view, plot and vtk share.
+type viewing struct {
+	dir     string
+	band    []float64
+	options view.Options
+}
+
+func newViewing(flags *pflag.FlagSet) *viewing {
+	v := new(viewing)
+	flags.StringVar(&v.dir, "out", "", "write into `DIR`, and take the results from there if it has them")
+	return v
+}
+
+func (v *viewing) offerStress(flags *pflag.FlagSet) {
+	flags.BoolVar(&v.options.Stress.Refined, "refined-stress", false, "add the Wagner and anticlastic stresses of wide leaves")
+}
+
+func (v *viewing) offerBand(flags *pflag.FlagSet) {
+	flags.Float64SliceVar(&v.band, "hertz", nil, "draw Bode plots between `LOW,HIGH` Hz, and not around the poles")
+	flags.Lookup("hertz").DefValue = ""
+}
+
+// action opens the model and its results for write, which gets the path of its files up to the extension.
+func (v *viewing) action(write func(ctx context.Context, results *view.View, base string) ([]string, error)) action {
+	return func(ctx context.Context, c console, operands []string) error {
+		results, base, err := v.open(operands[0])
+		if err != nil {
+			return err
+		}
+		defer results.Close()
+		paths, err := write(ctx, results, base)
+		for _, warning := range results.Warnings() {
+			fmt.Fprintln(c.err, "warning:", warning)
+		}
+		if errors.As(err, new(output.WriteError)) || errors.Is(err, context.Canceled) {
+			return failure{err}
+		}
+		if err != nil {
+			return err
+		}
+		for _, path := range paths {
+			fmt.Fprintln(c.out, "Wrote", path)
+		}
+		return nil
+	}
+}
+
+func (v *viewing) open(name string) (results *view.View, target string, err error) {
+	if v.band != nil {
+		if len(v.band) != 2 || v.band[1] == 0 {
+			return nil, "", errors.New("spacar: --hertz takes two positive frequencies, as in --hertz 1,5000")
+		}
+		v.options.LowHertz, v.options.HighHertz = v.band[0], v.band[1]
+	}
+	path, err := keywords.Locate(name)
+	if err != nil {
+		return nil, "", err
+	}
+	m, err := keywords.Load(path, keywords.Options{})
+	if err != nil {
+		return nil, "", err
+	}
+	source := strings.TrimSuffix(path, filepath.Ext(path))
+	target = source
+	if v.dir != "" {
+		target = filepath.Join(v.dir, filepath.Base(source))
+	}
+	for _, ext := range []string{".sbd", ".SBD"} {
+		if _, err := os.Stat(target + ext); err == nil {
+			source = target
+		}
+	}
+	results, err = view.Open(m, source, v.options)
+	return results, target, err
+}

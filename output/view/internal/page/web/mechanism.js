@@ -1,0 +1,208 @@
+// The mechanism as three.js objects. Every vertex hangs on a station. A motion
+// holds six numbers for each station: its shift and its rotation vector.
+
+class Mechanism {
+  group = new lib.Group();
+  rest = decode(Float32Array, data.mesh.rest);
+  /** The present place of each station. */
+  places = this.rest.slice();
+  #turns = Array.from({ length: this.rest.length / 3 }, () => new lib.Quaternion());
+  #stationOf = decode(Uint32Array, data.mesh.stations);
+  #offsets = decode(Float32Array, data.mesh.offsets);
+  #triangles = decode(Uint32Array, data.mesh.triangles);
+  #edges = decode(Uint32Array, data.mesh.edges);
+  #attributes;
+  #restNormals;
+  #batches = [];
+  #ghost = new lib.Group();
+  #stressMap = Mechanism.#stressTexture();
+  #paintedFor;
+
+  constructor() {
+    const attribute = (size) => new lib.BufferAttribute(new Float32Array(this.#stationOf.length * size), size);
+    this.#attributes = { position: attribute(3), normal: attribute(3), color: attribute(4), uv: attribute(2) };
+    this.#restNormals = this.#attributes.normal.array;
+    this.pose(null, 0, null, 0);
+    const whole = this.#geometry(this.#triangles, { position: this.#attributes.position.clone() });
+    whole.computeVertexNormals();
+    this.#restNormals = whole.getAttribute("normal").array;
+
+    // Parts that look and hide alike are drawn in one call.
+    const batches = new Map();
+    for (const part of data.mesh.parts) {
+      const key = [part.layer, part.stressed, part.opacity < 1].join();
+      if (!batches.has(key)) batches.set(key, []);
+      batches.get(key).push(part);
+    }
+    for (const parts of batches.values()) this.#addBatch(parts);
+    this.#addGhost(whole.getAttribute("position"));
+  }
+
+  static #stressTexture() {
+    const canvas = make("canvas", { width: 1, height: 256 });
+    paintStressScale(canvas.getContext("2d"), 0, 0, 1, 256);
+    return Object.assign(new lib.CanvasTexture(canvas), { colorSpace: lib.SRGBColorSpace, generateMipmaps: false });
+  }
+
+  #geometry(indices, attributes) {
+    const geometry = new lib.BufferGeometry().setIndex(new lib.BufferAttribute(indices, 1));
+    for (const [name, attribute] of Object.entries(attributes)) geometry.setAttribute(name, attribute);
+    return geometry;
+  }
+
+  #indices(parts, kind) {
+    const all = kind === "triangles" ? this.#triangles : this.#edges;
+    return Uint32Array.from(parts.flatMap((part) => Array.from(all.subarray(...part[kind]))));
+  }
+
+  #addBatch(parts) {
+    const { layer, stressed, opacity } = parts[0];
+    const surface = {
+      side: lib.DoubleSide, specular: data.drawing.light ? 0x555555 : 0, shininess: 25,
+      polygonOffset: true, polygonOffsetFactor: 1, polygonOffsetUnits: 1,
+    };
+    const plain = new lib.MeshPhongMaterial({ ...surface, vertexColors: true, transparent: opacity < 1, depthWrite: opacity === 1 });
+    const coloured = stressed ? new lib.MeshPhongMaterial({ ...surface, map: this.#stressMap }) : plain;
+    const faces = new lib.Mesh(this.#geometry(this.#indices(parts, "triangles"), this.#attributes), plain);
+    const outline = new lib.LineSegments(
+      this.#geometry(this.#indices(parts, "edges"), { position: this.#attributes.position }),
+      new lib.LineBasicMaterial({ color: palette.ink, transparent: true, opacity: 0.5 }));
+    faces.frustumCulled = outline.frustumCulled = false;
+    this.group.add(faces, outline);
+    this.#batches.push({ layer, faces, outline, plain, coloured });
+  }
+
+  #addGhost(position) {
+    const parts = data.mesh.parts.filter((part) => part.layer === "elements");
+    const faint = { color: data.drawing.initialColor, transparent: true, depthWrite: false };
+    this.#ghost.add(
+      new lib.LineSegments(this.#geometry(this.#indices(parts, "edges"), { position }),
+        new lib.LineBasicMaterial({ ...faint, opacity: 0.25 })),
+      // The offset keeps the ghost behind a part that has not moved.
+      new lib.Mesh(this.#geometry(this.#indices(parts, "triangles"), { position }),
+        new lib.MeshBasicMaterial({ ...faint, opacity: 0.05, polygonOffset: true, polygonOffsetFactor: 4, polygonOffsetUnits: 16 })));
+    this.group.add(this.#ghost);
+  }
+
+  /** Moves to gain × state + amplitude × mode; either motion may be null. */
+  pose(state, gain, mode, amplitude) {
+    const vector = new lib.Vector3(), turn = new lib.Quaternion();
+    this.places.set(this.rest);
+    for (const quaternion of this.#turns) quaternion.identity();
+    for (const [motion, factor] of [[state, gain], [mode, amplitude]]) {
+      for (let s = 0; motion && s < this.#turns.length; s++) {
+        for (let k = 0; k < 3; k++) this.places[3 * s + k] += factor * motion[6 * s + k];
+        const angle = vector.fromArray(motion, 6 * s + 3).length();
+        if (angle > 0) this.#turns[s].premultiply(turn.setFromAxisAngle(vector.divideScalar(angle), factor * angle));
+      }
+    }
+    const { position, normal } = this.#attributes;
+    const place = new lib.Vector3();
+    this.#stationOf.forEach((s, v) => {
+      vector.fromArray(this.#offsets, 3 * v).applyQuaternion(this.#turns[s]).add(place.fromArray(this.places, 3 * s));
+      vector.toArray(position.array, 3 * v);
+      vector.fromArray(this.#restNormals, 3 * v).applyQuaternion(this.#turns[s]).toArray(normal.array, 3 * v);
+    });
+    position.needsUpdate = normal.needsUpdate = true;
+  }
+
+  /** The present place of each vertex. */
+  get vertices() { return this.#attributes.position.array; }
+
+  station(index) { return new lib.Vector3().fromArray(this.places, 3 * index); }
+
+  /** Colours by stress: a byte for each vertex, in which 255 is the fraction top of the scale. */
+  showStress(bytes, top) {
+    for (const batch of this.#batches) batch.faces.material = bytes ? batch.coloured : batch.plain;
+    const { uv } = this.#attributes;
+    bytes?.forEach((value, v) => uv.setY(v, top * value / 255));
+    uv.needsUpdate = true;
+  }
+
+  /** Gives the parts their own colours. With a list of element numbers, those turn red and the others grey. */
+  paint(marked, muted) {
+    const key = JSON.stringify([marked, muted]);
+    if (key === this.#paintedFor) return;
+    this.#paintedFor = key;
+    const { color } = this.#attributes, alarmed = new Set(marked);
+    for (const part of data.mesh.parts) {
+      const idle = (marked || muted) && part.element;
+      const { r, g, b } = new lib.Color(alarmed.has(part.element) ? palette.alarm : idle ? palette.idle : part.color);
+      for (let v = part.vertices[0]; v < part.vertices[1]; v++) color.setXYZW(v, r, g, b, part.opacity);
+    }
+    color.needsUpdate = true;
+  }
+
+  showLayers(shown) {
+    for (const { layer, faces, outline } of this.#batches) faces.visible = outline.visible = shown[layer] ?? true;
+    this.#ghost.visible = shown.undeformed;
+  }
+}
+
+/** Arrows for the applied forces and moments. The largest of each kind in the whole run has the full length. */
+class Loads {
+  group = new lib.Group();
+  #arrows;
+
+  constructor(frames) {
+    const material = new lib.MeshPhongMaterial({ color: palette.load, specular: 0 });
+    const shaft = new lib.CylinderGeometry(0.013, 0.013, 1, 12).translate(0, 0.5, 0);
+    const head = new lib.ConeGeometry(0.055, 0.18, 20);
+    const arc = new lib.TorusGeometry(0.36, 0.013, 8, 36, 1.5 * Math.PI).rotateX(-Math.PI / 2);
+    const largest = { true: 0, false: 0 };
+    this.#arrows = data.loads.map(({ station, moment }, i) => {
+      for (const frame of frames) {
+        largest[moment] = Math.max(largest[moment], Math.hypot(...frame.loads.subarray(3 * i, 3 * i + 3)));
+      }
+      const body = new lib.Mesh(moment ? arc : shaft, material), tip = new lib.Mesh(head, material);
+      if (moment) {
+        // The arc turns about +y, from +x to +z.
+        tip.position.set(0, 0, 0.36);
+        tip.rotation.z = -Math.PI / 2;
+      }
+      const arrow = new lib.Group().add(body, tip);
+      this.group.add(arrow);
+      return { arrow, body, tip, station, moment, largest };
+    });
+  }
+
+  static get length() { return data.size * (data.loads.length > 12 ? 0.1 : 0.2); }
+
+  update(mechanism, values) {
+    this.#arrows.forEach(({ arrow, body, tip, station, moment, largest }, i) => {
+      const load = new lib.Vector3().fromArray(values, 3 * i);
+      const fraction = load.length() / largest[moment];
+      arrow.visible = fraction > 1e-6;
+      if (!arrow.visible) return;
+      arrow.position.copy(mechanism.station(station));
+      arrow.quaternion.setFromUnitVectors(new lib.Vector3(0, 1, 0), load.normalize());
+      arrow.scale.setScalar(Loads.length * (moment ? 0.4 + 0.6 * fraction : 1));
+      if (!moment) body.scale.y = tip.position.y = 0.2 + 0.7 * fraction;
+    });
+  }
+
+  /** Returns where each visible arrow ends, and the size of its load. */
+  tips(values) {
+    return this.#arrows.flatMap(({ arrow, tip }, i) => arrow.visible
+      ? [{ point: tip.getWorldPosition(new lib.Vector3()), value: Math.hypot(...values.subarray(3 * i, 3 * i + 3)) }] : []);
+  }
+}
+
+/** The paths of some stations through all frames. */
+class Paths {
+  group = new lib.Group();
+  #gain;
+
+  update(mechanism, frames, gain) {
+    if (gain === this.#gain) return;
+    this.#gain = gain;
+    for (const line of this.group.children) line.geometry.dispose();
+    this.group.clear();
+    const material = new lib.LineBasicMaterial({ color: palette.accent, depthTest: false, transparent: true });
+    for (const s of data.drawing.paths) {
+      const start = new lib.Vector3().fromArray(mechanism.rest, 3 * s);
+      const points = frames.map((frame) => new lib.Vector3().fromArray(frame.motion, 6 * s).multiplyScalar(gain).add(start));
+      this.group.add(new lib.Line(new lib.BufferGeometry().setFromPoints(points), material));
+    }
+  }
+}

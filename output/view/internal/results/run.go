@@ -1,0 +1,178 @@
+// Package results reads the files of a run, ours or the original's, in the order of its model.
+package results
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"math"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"spacar/model"
+	"spacar/output"
+)
+
+// NoMode is the Mode of a Run without files.
+const NoMode = -1
+
+// Run is a model with its results. Without results its one state is the model as defined.
+type Run struct {
+	Model *model.Model
+	// Name is that of the files, without folder or extension.
+	Name string
+	Mode int
+	// Solved tells that the states come from an analysis. There is at least one state.
+	Solved bool
+	States int
+	// Stop says why the analysis ended early.
+	Stop     string
+	Warnings []string
+
+	base                          string
+	data, matrices, linear, extra *output.File
+	// xPlaces and ePlaces give the place in the files of each entry of x and e.
+	xPlaces, ePlaces []int
+}
+
+// Open reads the files base.sbd, .sbm, .ltv and .sbx, as far as they exist.
+func Open(m *model.Model, base string) (*Run, error) {
+	r := &Run{Model: m, Name: filepath.Base(base), Mode: NoMode, States: 1, base: base}
+	if err := r.open(); err != nil {
+		r.Close()
+		return nil, err
+	}
+	return r, nil
+}
+
+func (r *Run) open() (err error) {
+	if r.data, err = r.openFile(".sbd"); err != nil || r.data == nil {
+		return err
+	}
+	if mode := integers(r.data, "MODE"); len(mode) == 1 {
+		r.Mode = int(max(mode[0], -mode[0]))
+	}
+	if err := r.match(); err != nil {
+		return fmt.Errorf("%s.sbd does not belong to this model: %w\nRun it again: spacar MODE NAME", r.base, err)
+	}
+	if r.extra, err = r.openCompanion(".sbx"); err != nil {
+		return err
+	}
+	if r.matrices, err = r.openCompanion(".sbm", 0, 1, 2); err != nil {
+		return err
+	}
+	if r.linear, err = r.openCompanion(".ltv", 0, 1, 7, 8, 10); err != nil {
+		return err
+	}
+	r.Stop = strings.TrimSpace(constant(r.extra, "STOP").Text)
+	// Mode 0 solves nothing, and the original stores there what an earlier run left in memory.
+	if r.Mode == 0 {
+		return nil
+	}
+	return r.countStates()
+}
+
+// countStates leaves out the states in which a run has diverged.
+func (r *Run) countStates() error {
+	for count := r.data.States; count > 0; count-- {
+		x, err := r.data.Read(count-1, "X")
+		if err != nil {
+			return err
+		}
+		if finite(x.Reals...) {
+			if count < r.data.States {
+				r.Warn("the run diverged: the states after number %d hold no numbers and are left out", count)
+				r.matrices, r.linear = closed(r.matrices), closed(r.linear)
+			}
+			r.Solved, r.States = true, count
+			return nil
+		}
+	}
+	r.Warn("the results hold no usable state; this is the model as defined")
+	return nil
+}
+
+func (r *Run) openFile(ext string) (*output.File, error) {
+	for _, spelling := range []string{ext, strings.ToUpper(ext)} {
+		if f, err := output.Open(r.base + spelling); !errors.Is(err, fs.ErrNotExist) {
+			return f, err
+		}
+	}
+	return nil, nil
+}
+
+// openCompanion skips a file of an earlier run, which the original leaves in place.
+func (r *Run) openCompanion(ext string, modesWithout ...int) (*output.File, error) {
+	f, err := r.openFile(ext)
+	if f == nil || err != nil {
+		return nil, err
+	}
+	// Matrices may be left out, or be those of the last state alone.
+	counted := f.States == r.data.States || f.States == 0 || (f.States == 1 && ext != ".sbx")
+	if slices.Contains(modesWithout, r.Mode) || !counted || (f.States > 0 && lastTime(f) != lastTime(r.data)) {
+		r.Warn("%s%s is ignored: it is left from another run", r.Name, ext)
+		return closed(f), nil
+	}
+	return f, nil
+}
+
+func lastTime(f *output.File) float64 {
+	t, _ := scalar(f, f.States-1, "T")
+	return t
+}
+
+// Close releases the files.
+func (r *Run) Close() {
+	for _, f := range []*output.File{r.data, r.matrices, r.linear, r.extra} {
+		closed(f)
+	}
+}
+
+// closed closes a file that was only read, and returns nil.
+func closed(f *output.File) *output.File {
+	if f != nil {
+		_ = f.Close()
+	}
+	return nil
+}
+
+// Warn adds a warning, unless it has been given.
+func (r *Run) Warn(format string, values ...any) {
+	if text := fmt.Sprintf(format, values...); !slices.Contains(r.Warnings, text) {
+		r.Warnings = append(r.Warnings, text)
+	}
+}
+
+// constant returns an empty record if the file or the constant is absent.
+func constant(f *output.File, name string) output.Record {
+	if f == nil {
+		return output.Record{}
+	}
+	record, _ := f.Constant(name)
+	return record
+}
+
+func integers(f *output.File, name string) []int32 { return constant(f, name).Ints }
+
+// stores tells whether the states of a file have a record of real numbers by that name.
+func stores(f *output.File, name string) bool {
+	return f != nil && f.States > 0 && slices.ContainsFunc(f.Descriptors, func(d output.Record) bool {
+		return d.Name == name && d.Type == output.TypeReal
+	})
+}
+
+func scalar(f *output.File, state int, name string) (float64, bool) {
+	if !stores(f, name) {
+		return 0, false
+	}
+	record, err := f.Read(state, name)
+	if err != nil || len(record.Reals) != 1 || !finite(record.Reals[0]) {
+		return 0, false
+	}
+	return record.Reals[0], true
+}
+
+func finite(values ...float64) bool {
+	return !slices.ContainsFunc(values, func(v float64) bool { return math.IsNaN(v) || math.IsInf(v, 0) })
+}
