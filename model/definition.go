@@ -17,6 +17,8 @@ type Definition struct {
 
 	// By element: the values of ESTIFF, EDAMP, EM and ESIG.
 	Stiffness, Damping, ElementMass, Preload []Values
+	// Beams holds sections, and what the newer beams need beside them.
+	Beams BeamData
 	// By node: the values of XM, XF and DELXF, and moments that turn with their node.
 	NodeMass, Forces, AddedForces, BodyMoments []Values
 	Gravity                                    r3.Vec
@@ -35,6 +37,12 @@ type Definition struct {
 
 	Settings Settings
 	Drawing  Drawing
+
+	// KinematicsOnly says that stiffness was left out on purpose.
+	KinematicsOnly bool
+	// Unread lists the node and element numbers in statements that a reader had
+	// to drop. Build is silent about faults that may merely follow from that.
+	Unread []int
 }
 
 // ElementDef places an element.
@@ -47,6 +55,8 @@ type ElementDef struct {
 	Terms     element.Terms
 	// RestLength is zero for an element that is unstretched at the start.
 	RestLength float64
+	// Tangent and EndTangent are those of a curved beam, as in element.Spec.
+	Tangent, EndTangent *r3.Vec
 }
 
 // Values are numbers that belong to one node or element.

@@ -1,8 +1,13 @@
 package model
 
 import (
+	"cmp"
 	"fmt"
+	"math"
+	"slices"
 	"strings"
+
+	"spacar/internal/text"
 )
 
 // Source is a place in an input file; zero for a model that a program builds.
@@ -12,6 +17,8 @@ type Source struct{ Line, Column int }
 type Origin struct {
 	File  string
 	Lines []string
+	// Tables are the paths of the other files that were read; no result may replace one.
+	Tables []string
 	// KinematicsEnd is where the classes are complete, and a wrong count is reported.
 	KinematicsEnd Source
 }
@@ -22,7 +29,7 @@ type Problem struct {
 	Source
 	// Message says what is wrong, and Advice what to do.
 	Message, Advice string
-	// Text is the offending line.
+	// Text is the offending line, or a short and printable part of it.
 	Text string
 }
 
@@ -30,7 +37,7 @@ type Problem struct {
 func (o Origin) Problem(at Source, message, advice string) Problem {
 	p := Problem{File: o.File, Source: at, Message: message, Advice: advice}
 	if 0 < at.Line && at.Line <= len(o.Lines) {
-		p.Text = o.Lines[at.Line-1]
+		p.Text = text.Excerpt(o.Lines[at.Line-1], at.Column)
 	}
 	return p
 }
@@ -48,14 +55,14 @@ func (p Problem) Summary() string {
 
 // Error returns the summary, then the line and what to do.
 func (p Problem) Error() string {
-	text := p.Summary()
+	full := p.Summary()
 	if p.Text != "" {
-		text += "\n    " + strings.TrimSpace(p.Text)
+		full += "\n    " + strings.TrimSpace(p.Text)
 	}
 	if p.Advice != "" {
-		text += "\n  " + p.Advice
+		full += "\n  " + p.Advice
 	}
-	return text
+	return full
 }
 
 // Problems is the error of wrong input: all that one pass found.
@@ -67,4 +74,19 @@ func (ps Problems) Error() string {
 		texts[i] = p.Error()
 	}
 	return strings.Join(texts, "\n")
+}
+
+// MaxProblems is the number of errors, and of warnings, that one pass reports.
+const MaxProblems = 50
+
+// Capped sorts the problems by their place. It returns the first MaxProblems,
+// and one more that says so if any were left out.
+func (ps Problems) Capped() Problems {
+	line := func(p Problem) int { return cmp.Or(p.Line, math.MaxInt) }
+	slices.SortStableFunc(ps, func(a, b Problem) int { return cmp.Or(cmp.Compare(line(a), line(b)), a.Column-b.Column) })
+	if len(ps) <= MaxProblems {
+		return ps
+	}
+	more := Problem{File: ps[0].File, Message: fmt.Sprintf("there are more; only the first %d are shown", MaxProblems)}
+	return append(ps[:MaxProblems], more)
 }
