@@ -77,6 +77,15 @@ var vibrations = map[string]func(m *model) []float64{
 	"tiny masses": func(m *model) []float64 {
 		return slices.Concat(m.chain(4, 1, 1, true), m.chain(20, 1, 1e-15, true))
 	},
+	"few tiny masses": func(m *model) []float64 {
+		return slices.Concat(m.chain(8, 1, 1, true), m.chain(3, 1, 1e-15, true))
+	},
+	"mostly tiny masses": func(m *model) []float64 {
+		return slices.Concat(m.chain(60, 1e-4, 1, false), m.chain(70, 1e3, 1e-15, true))
+	},
+	"loose masses": func(m *model) []float64 {
+		return slices.Concat(m.chain(2, 0, 1, true), m.chain(60, 1, 1, false), m.chain(60, 2, 1, true))
+	},
 	"unstable": func(m *model) []float64 {
 		return slices.Concat(m.chain(2, -1e6, 1, true), m.chain(3, -1e-3, 1, false), m.chain(100, 1, 1, true))
 	},
@@ -312,6 +321,36 @@ func TestLowestAgreesWithAllOnRandomNetworks(t *testing.T) {
 		modes, err := Lowest(t.Context(), m, n)
 		expect(t, fmt.Sprint("seed ", seed), modes, err, want, 1e-8)
 		checkVectors(t, fmt.Sprint("seed ", seed), m, modes)
+	}
+}
+
+func TestBucklingAgreesWithAllOnRandomNetworks(t *testing.T) {
+	for seed := range uint64(100) {
+		random := rand.New(rand.NewPCG(seed, 8))
+		m := &model{size: 5 + random.IntN(120), k: []term{single(1, 0)}}
+		loaded, pulled := random.Float64(), random.Float64()
+		for i := 1; i < m.size; i++ {
+			m.k = append(m.k, spring(math.Pow(1e-4, random.Float64()), i, random.IntN(i)))
+			if random.IntN(8) == 0 {
+				m.constraints = append(m.constraints, spring(1, i, random.IntN(i)))
+			}
+			if random.Float64() < loaded {
+				m.b = append(m.b, spring(random.Float64()-pulled, i, random.IntN(i)))
+			}
+		}
+		all, err := AllBuckling(m, m.basis(true))
+		if err != nil {
+			t.Fatal(seed, err)
+		}
+		n := 1 + random.IntN(15)
+		modes, err := Buckling(t.Context(), m, n)
+		var want []float64
+		for j, v := range all.Values {
+			if real(v) > 0 && j < n || real(v) < 0 && len(modes.Values) > len(want) {
+				want = append(want, real(v))
+			}
+		}
+		expect(t, fmt.Sprint("seed ", seed), modes, err, want, 1e-8)
 	}
 }
 

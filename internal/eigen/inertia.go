@@ -4,7 +4,7 @@ import "math"
 
 // margin is how far a shift must keep from a mode for the inertia count to be sure of its side.
 func (s *search) margin(m mode) float64 {
-	return 1e-8*(m.raw+math.Abs(s.start)) + stiffnessNoise*m.terms
+	return 1e-8*m.raw + stiffnessNoise*m.terms + leak*math.Abs(s.start)
 }
 
 // unfound returns the number of values below a shift that have not been found, by
@@ -61,9 +61,13 @@ func (s *search) missing(n int) (int, error) {
 // advance moves the shift up to near the lowest value not yet found, of which above
 // is an upper bound or +Inf. It reports false if no value is left below the limit.
 func (s *search) advance(above float64) (more bool, err error) {
-	low, trial := s.shift, above-0.05*(above-s.shift)
+	low, unit, distance := s.shift, 1e-3*math.Abs(s.shift), above-s.shift
+	if unit == 0 {
+		unit = s.unit
+	}
+	trial := above - min(0.05*distance, 0.2*max(math.Abs(above), unit))
 	// Bisection is geometric for either sign, and arithmetic through zero.
-	middle := func() float64 { return s.unit * math.Sinh((math.Asinh(low/s.unit)+math.Asinh(above/s.unit))/2) }
+	middle := func() float64 { return unit * math.Sinh((math.Asinh(low/unit)+math.Asinh(above/unit))/2) }
 	if math.IsInf(above, 1) {
 		if n := len(s.found); n > 0 && !s.buckling {
 			s.limit = max(s.limit, 1e3*s.found[n-1].raw)
@@ -90,7 +94,7 @@ func (s *search) advance(above float64) (more bool, err error) {
 		} else {
 			above = s.factored
 		}
-		if above-low <= 0.3*min(above-s.shift, max(math.Abs(low), math.Abs(above), s.unit)) {
+		if above-low <= 0.3*min(above-s.shift, max(math.Abs(low), math.Abs(above), unit)) {
 			break
 		}
 		trial = middle()

@@ -91,7 +91,7 @@ func (s *search) iterate(want, width int, negative bool) (harvest, error) {
 		count, enough := l.accepted(want)
 		lowest := used - 1
 		pending := negative && used > 0 && l.theta[lowest] < -1e-3*l.theta[0] && !l.isConverged(lowest)
-		outOfReach := count < used && l.theta[count] < l.floor()
+		outOfReach := count < used && l.theta[count] < l.least()
 		if exhausted || enough && !pending || full && (cycle == cycles || outOfReach && !pending) {
 			return l.harvest(count, negative), nil
 		}
@@ -108,7 +108,7 @@ func (l *lanczos) seed() (err error) {
 	for i := range w.data {
 		w.data[i] = l.random.Float64() - 0.5
 	}
-	l.last, err = l.basis.extend(l.solve(l.b.apply(w)), 0, breakdown)
+	l.last, err = l.follow(l.b.apply(w), 0)
 	l.last.r = newBlock(l.last.w.cols, 0)
 	return err
 }
@@ -121,13 +121,29 @@ func (l *lanczos) step(recent int) (err error) {
 	if !l.massMetric {
 		force = l.b.apply(l.last.w)
 	}
-	if l.last, err = l.basis.extend(l.solve(force), recent, breakdown); err != nil {
+	if l.last, err = l.follow(force, recent); err != nil {
 		return err
 	}
 	for i := range l.basis.count - l.locked {
 		copy(l.projected.row(i)[first:], l.last.h.row(l.locked+i))
 	}
 	return nil
+}
+
+// follow decomposes the response to a force, which it overwrites, into the basis and a new block.
+func (l *lanczos) follow(force block, recent int) (extension, error) {
+	e, err := l.basis.extend(l.solve(force), recent, breakdown)
+	if err != nil || l.massMetric || l.pencil.Freedom() == l.pencil.Size() {
+		return e, err
+	}
+	// The recurrence magnifies errors in the constraints, and off the constrained
+	// space the operator is symmetric in the mass only.
+	clean, err := l.basis.extend(l.constrain(e.w), l.basis.count, 1e-3)
+	if err != nil {
+		return e, err
+	}
+	e.h.addProduct(1, clean.h, e.r)
+	return extension{w: clean.w, mw: clean.mw, h: e.h, r: clean.r.times(e.r)}, nil
 }
 
 // analyse finds the Ritz pairs and their residuals.
@@ -154,8 +170,17 @@ func (l *lanczos) analyse() error {
 
 func (l *lanczos) dominant() float64 { return max(l.lockedTop, largest(l.theta)) }
 
-// floor is the least theta that can be accepted.
+// floor is the least |theta| that can be accepted.
 func (l *lanczos) floor() float64 { return max(l.dominant()/spread, 1/(l.limit-l.shift)) }
+
+// least is the floor for wanted values. Refinement would crawl beside much larger
+// negative ones, which a shift nearer the wanted values makes small.
+func (l *lanczos) least() float64 {
+	if !l.buckling || len(l.theta) == 0 {
+		return l.floor()
+	}
+	return max(l.floor(), -slices.Min(l.theta)/100)
+}
 
 func (l *lanczos) isConverged(j int) bool {
 	size := math.Abs(l.theta[j])
@@ -165,7 +190,8 @@ func (l *lanczos) isConverged(j int) bool {
 // accepted counts the leading converged pairs, and reports whether they are the
 // wanted ones with their close neighbours, which the inertia count would include.
 func (l *lanczos) accepted(want int) (count int, enough bool) {
-	for count < len(l.theta) && l.theta[count] > 0 && l.isConverged(count) {
+	least := l.least()
+	for count < len(l.theta) && l.theta[count] > least && l.isConverged(count) {
 		count++
 	}
 	if count < want {

@@ -14,6 +14,10 @@ const (
 	// settled is the relative change of a value at which refinement ends.
 	settled        = 1e-10
 	maxRefinements = 40
+	// farShift is the distance to the shift, relative to a value, at which the shift has
+	// too few of its digits left. Refinement may yet supply them, but is soon given up.
+	farShift       = 100
+	farRefinements = 6
 )
 
 var errUnsettled = errors.New("the eigenvalues do not settle, because the model is too ill-conditioned; use fewer elements, or make the stiffest deformations rigid")
@@ -31,21 +35,23 @@ func (s *search) ritzModes(p problem, basis block, n int, sign float64) ([]mode,
 }
 
 // polish merges modes with new Ritz pairs of the factored matrix, by Rayleigh-Ritz
-// with the accurate K. It refines them if the two matrices disagree.
-func (s *search) polish(modes []mode, values []float64, x block, sign float64) ([]mode, error) {
+// with the accurate K. It refines them if the two matrices disagree. If they need
+// a nearer shift it leaves them out, and next is an upper bound on the lowest; else +Inf.
+func (s *search) polish(known []mode, values []float64, x block, sign float64) (modes []mode, next float64, err error) {
+	next = math.Inf(1)
 	if len(values) == 0 {
-		return modes, nil
+		return known, next, nil
 	}
 	expected := slices.Clone(values)
-	for _, m := range modes {
+	for _, m := range known {
 		expected = append(expected, real(m.value))
 	}
 	slices.Sort(expected)
 	symmetric := s.problem
 	symmetric.skewK = nil
-	modes, err := s.ritzModes(symmetric, vectors(x.rows, modes).join(x), len(expected), sign)
+	modes, err = s.ritzModes(symmetric, vectors(x.rows, known).join(x), len(expected), sign)
 	if err != nil {
-		return nil, err
+		return nil, next, err
 	}
 	agree := len(modes) == len(expected)
 	for j, m := range modes {
@@ -55,23 +61,36 @@ func (s *search) polish(modes []mode, values []float64, x block, sign float64) (
 		}
 		agree = agree && math.Abs(real(m.value)-expected[j]) <= tolerance
 	}
-	if agree {
-		return modes, nil
+	far := slices.IndexFunc(modes, func(m mode) bool { return m.value != 0 && real(m.value)-s.shift > farShift*m.raw })
+	if far < 0 {
+		if !agree {
+			modes, err = s.refine(symmetric, modes, len(modes), sign, maxRefinements)
+		}
+		return modes, next, err
 	}
-	return s.refine(symmetric, modes, len(modes), sign)
+	refined, err := s.refine(symmetric, modes, len(modes), sign, farRefinements)
+	if !errors.Is(err, errUnsettled) {
+		return refined, next, err
+	}
+	for j, m := range modes {
+		if j >= len(known) || real(m.value) < real(known[j].value)-s.margin(known[j]) {
+			return known, real(m.value), nil
+		}
+	}
+	return known, next, nil
 }
 
 // refine widens the span of the modes by their residuals, solved with the present
 // factorization (Davidson, 1975), until the first n values settle.
-func (s *search) refine(p problem, modes []mode, n int, sign float64) ([]mode, error) {
+func (s *search) refine(p problem, modes []mode, n int, sign float64, rounds int) ([]mode, error) {
 	if len(modes) == 0 {
 		return nil, nil
 	}
 	size, count := s.pencil.Size(), len(modes)
 	var span *krylov
 	var basis block
-	shifted := s.k.plus(-s.shift, s.b)
-	for round := range maxRefinements {
+	previous, calm := 0.0, 0
+	for range rounds {
 		if err := s.ctx.Err(); err != nil {
 			return nil, err
 		}
@@ -90,9 +109,8 @@ func (s *search) refine(p problem, modes []mode, n int, sign float64) ([]mode, e
 		}
 
 		// Normalizing magnifies errors in the constraints, which Rayleigh-Ritz would
-		// exploit. A product and a solve remove them; what was nothing else goes.
-		w := s.solve(shifted.apply(e.w))
-		if e, err = span.extend(w, 0, 1e-3); err != nil {
+		// exploit.
+		if e, err = span.extend(s.constrain(e.w), 0, 1e-3); err != nil {
 			return nil, err
 		}
 		span.push(e.w, e.mw)
@@ -102,11 +120,16 @@ func (s *search) refine(p problem, modes []mode, n int, sign float64) ([]mode, e
 		if err != nil {
 			return nil, err
 		}
-		// The noise of the products may keep the last digit from settling.
-		if change(modes, better, n) <= settled*float64(1+round) {
+		// A small step may be a slow crawl, unless it is much less than the one before,
+		// or stays at the level of the noise in the products.
+		step := change(modes, better, n)
+		if calm++; step > settled {
+			calm = 0
+		}
+		if step <= settled/100 || calm > 0 && step <= previous/3 || calm == 4 {
 			return better, nil
 		}
-		modes = better
+		modes, previous = better, step
 	}
 	return nil, errUnsettled
 }

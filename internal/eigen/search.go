@@ -20,7 +20,7 @@ const (
 	// searchRange is how far beyond the least buckling factor others are sought.
 	searchRange = 1e9
 	// maxIdle is the number of rounds in a row that may find nothing.
-	maxIdle = 6
+	maxIdle = 10
 )
 
 var errUnproved = errors.New("the count of eigenvalues does not confirm those found, so some may be missing; the model is too ill-conditioned, or has negative mass")
@@ -39,7 +39,7 @@ type search struct {
 	base       int     // the negative eigenvalues of the matrix there, which belong to no value
 	dead       bool    // some direction has neither mass nor stiffness, so every factorization is singular
 	limit      float64 // values beyond it count as infinite
-	unit       float64 // shifts smaller than this are all alike
+	unit       float64 // in buckling, a shift well under the least factor
 
 	shift    float64 // every value below it has been found
 	factored float64 // the shift of the pencil's factorization
@@ -56,7 +56,7 @@ func Lowest(ctx context.Context, p Pencil, n int) (Modes, error) {
 	}
 	s := newSearch(ctx, p, false)
 	s.metric, s.massMetric = s.b, true
-	s.limit, s.unit = massRange*s.typical, 1e-14*s.typical
+	s.limit = massRange * s.typical
 	if err := s.startBelow(); err != nil {
 		return Modes{}, err
 	}
@@ -118,11 +118,14 @@ func (s *search) solve(x block) block {
 	return x
 }
 
+// constrain returns x projected on the constrained space.
+func (s *search) constrain(x block) block { return s.solve(s.k.plus(-s.shift, s.b).apply(x)) }
+
 // startBelow finds a shift below all values. Massless directions of negative
 // stiffness are negative at every shift, so the least count will have to do.
 func (s *search) startBelow() error {
 	s.base, s.dead = math.MaxInt, true
-	for shift, clean := firstShift*s.typical, 0; shift >= -s.limit; shift *= 100 {
+	for shift, clean := firstShift*s.typical, 0; shift >= -1e10*s.limit; shift *= 100 {
 		if err := s.ctx.Err(); err != nil {
 			return err
 		}
@@ -147,21 +150,48 @@ func (s *search) startBelow() error {
 // lowest returns the first n modes, with the skew part if there is one.
 func (s *search) lowest(n int) ([]mode, error) {
 	if s.skewK == nil {
-		err := s.find(n)
+		err := s.findAll(n)
 		return s.found[:min(n, len(s.found))], err
 	}
 	// The skew part moves values, so start from more than are wanted.
-	if err := s.find(min(n+max(4, n/2), s.pencil.Freedom())); err != nil {
+	if err := s.findAll(min(n+max(4, n/2), s.pencil.Freedom())); err != nil {
 		return nil, err
 	}
-	modes, err := s.refine(s.problem, s.found, n, 1)
+	modes, err := s.refine(s.problem, s.found, n, 1, maxRefinements)
 	if err != nil {
 		return nil, err
 	}
-	if s.negative, err = s.refine(s.problem, s.negative, 1, -1); errors.Is(err, errUnsettled) {
+	if s.negative, err = s.refine(s.problem, s.negative, 1, -1, maxRefinements); errors.Is(err, errUnsettled) {
 		err = nil
 	}
 	return modes[:min(n, len(modes))], err
+}
+
+// findAll is find, followed where that runs out of values by a search for those of
+// masses far below the typical. That far up the count may be one of round-off in
+// B, so a search that fails there has found nothing.
+func (s *search) findAll(n int) error {
+	if err := s.find(n); err != nil || len(s.found) >= n || s.buckling {
+		return err
+	}
+	probe := block{s.pencil.Size(), 1, irregular(s.pencil.Size())}
+	force, top := s.k.apply(probe).data, 0.0
+	for i, inertia := range s.b.apply(probe).data {
+		if inertia != 0 {
+			top = max(top, math.Abs(force[i]/inertia))
+		}
+	}
+	if top = min(1e3*top, massRange*massRange*massRange*s.typical); top <= s.limit {
+		return nil
+	}
+	proved, limit := s.found, s.limit
+	s.limit = top
+	err := s.find(n)
+	s.limit = limit
+	if err != nil && s.ctx.Err() == nil {
+		s.found, err = proved, nil
+	}
+	return err
 }
 
 // find leaves the n lowest modes of the symmetric problem, or all there are, at the head of found.
@@ -189,7 +219,7 @@ func (s *search) find(n int) error {
 			}
 			want = min(want, max(n, 4*blockWidth))
 			width = min((want+blockWidth-1)/blockWidth, 4) * blockWidth
-			if len(h.values) > 0 {
+			if idle == 0 {
 				continue
 			}
 		}
@@ -223,10 +253,13 @@ func (s *search) gather(want, width int, first bool) (harvest, error) {
 		if h.dominant > 0 {
 			s.limit, s.unit = min(s.limit, searchRange/h.dominant), 0.1/h.dominant
 		}
-		if s.negative, err = s.polish(nil, h.negativeValue, h.negativeVector, -1); err != nil && !errors.Is(err, errUnsettled) {
+		if s.negative, _, err = s.polish(nil, h.negativeValue, h.negativeVector, -1); err != nil && !errors.Is(err, errUnsettled) {
 			return h, err
 		}
 	}
-	s.found, err = s.polish(s.found, h.values, h.vectors, 1)
+	var next float64
+	if s.found, next, err = s.polish(s.found, h.values, h.vectors, 1); !math.IsInf(next, 1) {
+		h.next = next
+	}
 	return h, err
 }
