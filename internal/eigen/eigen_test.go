@@ -149,6 +149,68 @@ func TestVibrationAgreesWithClosedForms(t *testing.T) {
 	}
 }
 
+func TestVibrationIsIndependentOfAxesAndUnits(t *testing.T) {
+	for name, build := range vibrations {
+		m := new(model)
+		want := build(m)
+		slices.Sort(want)
+		m.skewAxes(1e-6)
+		if m.constraints == nil {
+			modes, err := All(m, m.basis(false))
+			expect(t, name+", All", modes, err, want, 1e-9)
+		}
+		modes, err := Lowest(t.Context(), m, 10)
+		expect(t, name+", Lowest", modes, err, want[:min(10, len(want))], 1e-9)
+	}
+}
+
+func TestSlenderBeamTiedToItsMassOrLoad(t *testing.T) {
+	for _, load := range []float64{0, 1} {
+		m := new(model)
+		m.beam(1000, 1, true, load)
+		n := m.size
+		for i := range n {
+			m.constraints = append(m.constraints, spring(1, i, n+i))
+		}
+		m.size = 2 * n
+		for k, b := range m.b { // the mass or the load acts on the tied copy
+			m.b[k].at = nil
+			for _, i := range b.at {
+				m.b[k].at = append(m.b[k].at, n+i)
+			}
+		}
+		solve, want := Lowest, beamValues(5, -1)
+		if load != 0 {
+			solve, want = Buckling, euler(5, load)
+		}
+		modes, err := solve(t.Context(), m, 5)
+		expect(t, fmt.Sprint("load ", load), modes, err, want, 1e-8)
+	}
+}
+
+func TestNegativeMassCoupledToPositive(t *testing.T) {
+	// det(K - value B) = 3 + 2 value - 2 value², of which the negative root is the negative mass's.
+	modes, err := Matrices(mat.NewDense(2, 2, []float64{2e-20, -1, -1, 2e20}), mat.NewDense(2, 2, []float64{1e-20, 0, 0, -2e20}))
+	expect(t, "coupled", modes, err, []float64{(1 + math.Sqrt(7)) / 2}, 1e-12)
+	if modes.NegativeMass != 1 {
+		t.Errorf("%d negative masses", modes.NegativeMass)
+	}
+}
+
+func TestFreeBodyKeepsItsZerosUnderSkewStiffness(t *testing.T) {
+	m := new(model)
+	m.chain(30, 1, 1, false)
+	m.chain(30, 2, 1, false)
+	// The coupling is between two elongations, so it does not see rigid motion.
+	m.skew = []term{spring(0.1, 3, 40), spring(-0.1, 4, 40), spring(-0.1, 3, 41), spring(0.1, 4, 41)}
+	all, err := All(m, m.basis(true))
+	if err != nil || all.Values[0] != 0 || all.Values[1] != 0 || all.Values[2] == 0 {
+		t.Fatal(all.Values, err)
+	}
+	modes, err := Lowest(t.Context(), m, 4)
+	expect(t, "Lowest", modes, err, []float64{0, 0, real(all.Values[2]), real(all.Values[3])}, 1e-9)
+}
+
 func TestSlenderBeamsInAnyUnit(t *testing.T) {
 	for _, unit := range []float64{1, 1e-6, 1e3} {
 		for _, n := range []int{1, 6, 10} {

@@ -223,3 +223,35 @@ func beamValues(n int, sign float64) []float64 {
 	}
 	return values
 }
+
+// transform rewrites the model in coordinates u, with x_i = Σ c_j u_j as the map gives them.
+func (m *model) transform(coordinate func(i int) term) {
+	for _, terms := range [][]term{m.k, m.b, m.constraints} {
+		for n, t := range terms {
+			next := term{weight: t.weight}
+			for a, i := range t.at {
+				x := coordinate(i)
+				for b, j := range x.at {
+					at := slices.Index(next.at, j)
+					if at < 0 {
+						at, next.at, next.c = len(next.at), append(next.at, j), append(next.c, 0)
+					}
+					next.c[at] += t.c[a] * x.c[b]
+				}
+			}
+			terms[n] = next
+		}
+	}
+}
+
+// skewAxes turns each pair of coordinates, and gives every third one a smaller unit.
+func (m *model) skewAxes(unit float64) {
+	m.transform(func(i int) term {
+		if i^1 == m.size {
+			return single(1, i)
+		}
+		angle := float64(i/2 + 1)
+		return term{at: []int{i, i ^ 1}, c: []float64{math.Cos(angle), float64(1-i%2*2) * math.Sin(angle)}}
+	})
+	m.transform(func(i int) term { return term{at: []int{i}, c: []float64{[]float64{unit, 1, 1}[i%3]}} })
+}
