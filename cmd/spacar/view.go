@@ -26,6 +26,7 @@ func init() {
 			v := newViewing(flags)
 			v.offerStress(flags)
 			v.offerBand(flags)
+			flags.BoolVar(&v.options.NoResults, "no-results", false, "show the model as defined, and ignore the result files")
 			return v.action(func(ctx context.Context, results *view.View, base string) ([]string, error) {
 				return []string{base + ".html"}, results.WritePage(ctx, base+".html")
 			})

@@ -97,7 +97,7 @@ func (v *View) bodeFigures(ctx context.Context, choice Figures) (figures []named
 				idle = append(idle, name)
 				continue
 			}
-			title := fmt.Sprintf("%s: from %s to %s", v.run.Name, t.Inputs[in-1], t.Outputs[out-1])
+			title := fmt.Sprintf("%s:  %s  →  %s", v.run.Name, t.Inputs[in-1], t.Outputs[out-1])
 			figures = append(figures, namedFigure{name, figure.Bode(title, t.Hertz(), decibel, degrees)})
 		}
 	}

@@ -23,6 +23,8 @@ import (
 // Options apply to everything that a View writes.
 type Options struct {
 	Stress stress.Options
+	// NoResults shows the model as defined, whatever result files there are.
+	NoResults bool
 	// LowHertz and HighHertz bound the Bode plots. If both are zero, the poles decide.
 	LowHertz, HighHertz float64
 }
@@ -40,6 +42,9 @@ func Open(m *model.Model, base string, o Options) (*View, error) {
 	band := bode.Band{Low: o.LowHertz, High: o.HighHertz}
 	if band != (bode.Band{}) && !(1e-30 < band.Low && band.Low*(1+1e-9) < band.High && band.High < math.MaxFloat32) {
 		return nil, errors.New("the frequencies of a Bode plot must be positive, and the lower must come first")
+	}
+	if o.NoResults {
+		return &View{results.Unsolved(m, base), o.Stress, band}, nil
 	}
 	run, err := results.Open(m, base)
 	if err != nil {

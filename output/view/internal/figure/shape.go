@@ -1,7 +1,6 @@
 package figure
 
 import (
-	"cmp"
 	"image/color"
 	"math"
 	"slices"
@@ -24,20 +23,19 @@ func Shape(title string, s *scene.Scene, drawing *model.Drawing, state, mode sce
 		for _, part := range s.Parts {
 			for _, edge := range part.Edges {
 				if part.Layer == scene.Elements && !drawing.HideUndeformed {
-					c.StrokeLines(draw.LineStyle{Color: color.Gray{0xb8}, Width: 0.4}, view.points(still, edge[:]))
+					c.StrokeLines(draw.LineStyle{Color: color.Gray{0xb8}, Width: 0.4}, []vg.Point{view.at(still[edge[0]]), view.at(still[edge[1]])})
 				}
 			}
 		}
 		var facets []facet
+		flat := 2e-4 * s.Size
 		for i := range s.Parts {
 			if part := &s.Parts[i]; part.Layer != scene.Joints || !drawing.HideJoints {
-				facets = view.appendFacets(facets, part, moved)
+				facets = view.appendFacets(facets, part, moved, flat)
 			}
 		}
-		// The painter's way: the farthest first.
-		slices.SortStableFunc(facets, func(a, b facet) int { return cmp.Compare(a.depth, b.depth) })
-		for _, f := range facets {
-			f.paint(c)
+		for _, f := range backToFront(facets, s.Eye, flat) {
+			view.paint(c, f)
 		}
 		view.drawAxes(c)
 	}
@@ -69,58 +67,55 @@ func (p projection) flat(v r3.Vec, scale float64) vg.Point {
 	return vg.Point{X: vg.Length(scale * r3.Dot(v, p.right)), Y: vg.Length(scale * r3.Dot(v, p.up))}
 }
 
-func (p projection) points(all []r3.Vec, indices []int) []vg.Point {
-	points := make([]vg.Point, len(indices))
-	for k, i := range indices {
-		points[k] = p.origin.Add(p.flat(all[i], p.scale))
-	}
-	return points
-}
+func (p projection) at(point r3.Vec) vg.Point { return p.origin.Add(p.flat(point, p.scale)) }
 
-// A facet is a face that looks at the viewer, with the outlines that run along it.
-type facet struct {
-	corners []vg.Point
-	edges   [][]vg.Point
-	depth   float64
-	shade   color.NRGBA
-}
-
-func (p projection) appendFacets(facets []facet, part *scene.Part, points []r3.Vec) []facet {
+// appendFacets adds the faces of a part that look at the viewer. One that is warped by more than flat becomes two.
+func (p projection) appendFacets(facets []facet, part *scene.Part, points []r3.Vec, flat float64) []facet {
 	// Faces that meet at a sharp edge have vertices of their own, so edges are known by their place.
 	outlined := map[[2]r3.Vec]bool{}
 	for _, edge := range part.Edges {
 		a, b := points[edge[0]], points[edge[1]]
 		outlined[[2]r3.Vec{a, b}], outlined[[2]r3.Vec{b, a}] = true, true
 	}
-	light := r3.Unit(r3.Add(r3.Sub(p.eye, r3.Scale(0.35, p.right)), r3.Scale(0.65, p.up)))
-	for _, face := range part.Faces {
-		normal := scene.Normal(points, face)
-		if r3.Dot(normal, p.eye) <= 0 {
-			continue
-		}
-		brightness := 0.68 + 0.34*max(r3.Dot(r3.Unit(normal), light), 0)
+	light := r3.Unit(r3.Add(r3.Sub(p.eye, r3.Scale(0.45, p.right)), r3.Scale(0.55, p.up)))
+	for _, whole := range part.Faces {
+		normal := r3.Unit(scene.Normal(points, whole))
+		brightness := 0.62 + 0.42*max(r3.Dot(normal, light), 0)
 		level := func(k int) uint8 { return uint8(255 * min(max(brightness*part.Color[k], 0), 1)) }
-		f := facet{corners: p.points(points, face), shade: color.NRGBA{level(0), level(1), level(2), uint8(255 * part.Opacity)}}
-		for k, v := range face {
-			f.depth += r3.Dot(points[v], p.eye) / float64(len(face))
-			if next := (k + 1) % len(face); outlined[[2]r3.Vec{points[v], points[face[next]]}] {
-				f.edges = append(f.edges, []vg.Point{f.corners[k], f.corners[next]})
-			}
+		faces := [][]int{whole}
+		if len(whole) == 4 && math.Abs(r3.Dot(normal, r3.Sub(points[whole[1]], points[whole[0]]))) > flat {
+			faces = [][]int{whole[:3], {whole[0], whole[2], whole[3]}}
 		}
-		facets = append(facets, f)
+		for _, face := range faces {
+			f := facet{normal: r3.Unit(scene.Normal(points, face))}
+			if !(r3.Dot(f.normal, p.eye) > 1e-6) {
+				continue
+			}
+			f.shade = color.NRGBA{level(0), level(1), level(2), uint8(255 * part.Opacity)}
+			for k, v := range face {
+				f.corners = append(f.corners, corner{points[v], outlined[[2]r3.Vec{points[v], points[face[(k+1)%len(face)]]}]})
+			}
+			facets = append(facets, f)
+		}
 	}
 	return facets
 }
 
-func (f facet) paint(c draw.Canvas) {
-	c.FillPolygon(f.shade, f.corners)
+func (p projection) paint(c draw.Canvas, f facet) {
+	ring := make([]vg.Point, len(f.corners)+1)
+	for k := range ring {
+		ring[k] = p.at(f.corners[k%len(f.corners)].Vec)
+	}
+	c.FillPolygon(f.shade, ring[1:])
 	if f.shade.A == 255 {
 		// This closes the hairline that smoothing leaves between neighbours.
-		for k, corner := range f.corners {
-			c.StrokeLines(draw.LineStyle{Color: f.shade, Width: 0.3}, []vg.Point{corner, f.corners[(k+1)%len(f.corners)]})
+		c.StrokeLines(draw.LineStyle{Color: f.shade, Width: 0.3}, ring)
+	}
+	for k, corner := range f.corners {
+		if corner.outlined {
+			c.StrokeLines(draw.LineStyle{Color: ink, Width: 0.45}, ring[k:k+2])
 		}
 	}
-	c.StrokeLines(draw.LineStyle{Color: ink, Width: 0.4}, f.edges...)
 }
 
 func (p projection) drawAxes(c draw.Canvas) {

@@ -13,6 +13,8 @@ import (
 	"io"
 	"math"
 	"strings"
+	"unicode"
+	"unicode/utf8"
 
 	"gonum.org/v1/gonum/spatial/r3"
 
@@ -128,7 +130,7 @@ var modeNames = [...]string{
 
 func (p *Page) describe() {
 	m, mode := p.run.Model, p.run.Mode
-	analysis := "No results yet"
+	analysis := "No results"
 	if 0 <= mode && mode < len(modeNames) {
 		analysis = fmt.Sprintf("Mode %d, %s", mode, modeNames[mode])
 	}
@@ -149,7 +151,10 @@ func (p *Page) describe() {
 }
 
 func counted(count int, noun string) string {
-	if count == 1 {
+	switch count {
+	case 0:
+		return "no " + noun + "s"
+	case 1:
 		return "1 " + noun
 	}
 	return fmt.Sprintf("%d %ss", count, noun)
@@ -209,6 +214,14 @@ func (p *Page) Write(w io.Writer) error {
 	}
 	_, err = filler.WriteString(w, frame)
 	return err
+}
+
+func capitalized(text string) string {
+	if text == "" {
+		return ""
+	}
+	first, size := utf8.DecodeRuneInString(text)
+	return string(unicode.ToUpper(first)) + text[size:]
 }
 
 func triple(v r3.Vec) [3]float64 { return [3]float64{v.X, v.Y, v.Z} }

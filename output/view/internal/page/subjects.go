@@ -3,7 +3,6 @@ package page
 import (
 	"fmt"
 	"slices"
-	"strings"
 
 	"spacar/output/view/internal/results"
 	"spacar/solver"
@@ -65,10 +64,9 @@ func (p *Page) addModes(x []float64, modes []results.Mode, named []int) (first i
 		if first < 0 || (len(named) > 0 && named[0] == mode.Number) {
 			first = len(p.Subjects)
 		}
-		caption := mode.String()
 		s := subject{
 			Group: "Vibration", Name: fmt.Sprint("Mode ", mode.Number), Value: fmt.Sprintf("%#.5g Hz", mode.Value),
-			Caption: strings.ToUpper(caption[:1]) + caption[1:], Motion: packMotion(p.scene.Mode(x, mode.Shape)),
+			Caption: capitalized(mode.String()), Motion: packMotion(p.scene.Mode(x, mode.Shape)),
 		}
 		switch {
 		case mode.Buckling:
@@ -108,7 +106,7 @@ func (p *Page) addFindings() {
 	finding := func(kind string, index, total int, text string) subject {
 		return subject{
 			Group: kind + "s", Name: fmt.Sprintf("%s %d", kind, index+1), Caption: fmt.Sprintf("%s %d of %d", kind, index+1, total),
-			Text: text, AtRest: true,
+			Text: capitalized(text), AtRest: true,
 		}
 	}
 	for i, motion := range diagnosis.Motions {

@@ -114,8 +114,8 @@ func (r *Run) compareClasses(countsName string, deformations bool, classes []mod
 // matchSupports finds a model that has been moved as a whole.
 func (r *Run) matchSupports() error {
 	counts := integers(r.data, "NXP")
-	// Mode 3 takes its positions from another run, and mode 0 has none.
-	if r.Mode == 0 || r.Mode == 3 || r.data.States == 0 || len(counts) == 0 {
+	// Mode 3 takes its positions from another run.
+	if r.Mode == 3 || r.data.States == 0 || len(counts) == 0 {
 		return nil
 	}
 	x, err := r.read(0, "X", r.xPlaces)

@@ -36,9 +36,14 @@ type Run struct {
 	xPlaces, ePlaces []int
 }
 
+// Unsolved returns a run without results.
+func Unsolved(m *model.Model, base string) *Run {
+	return &Run{Model: m, Name: filepath.Base(base), Mode: NoMode, States: 1, base: base}
+}
+
 // Open reads the files base.sbd, .sbm, .ltv and .sbx, as far as they exist.
 func Open(m *model.Model, base string) (*Run, error) {
-	r := &Run{Model: m, Name: filepath.Base(base), Mode: NoMode, States: 1, base: base}
+	r := Unsolved(m, base)
 	if err := r.open(); err != nil {
 		r.Close()
 		return nil, err
@@ -53,23 +58,23 @@ func (r *Run) open() (err error) {
 	if mode := integers(r.data, "MODE"); len(mode) == 1 {
 		r.Mode = int(max(mode[0], -mode[0]))
 	}
-	if err := r.match(); err != nil {
-		return fmt.Errorf("%s.sbd does not belong to this model: %w\nRun it again: spacar MODE NAME", r.base, err)
-	}
-	if r.extra, err = r.openCompanion(".sbx"); err != nil {
-		return err
-	}
-	if r.matrices, err = r.openCompanion(".sbm", 0, 1, 2); err != nil {
-		return err
-	}
-	if r.linear, err = r.openCompanion(".ltv", 0, 1, 7, 8, 10); err != nil {
-		return err
-	}
-	r.Stop = strings.TrimSpace(constant(r.extra, "STOP").Text)
 	// Mode 0 solves nothing, and the original stores there what an earlier run left in memory.
 	if r.Mode == 0 {
 		return nil
 	}
+	if err := r.match(); err != nil {
+		return fmt.Errorf("%s.sbd does not belong to this model: %w\nRun the model again, or see it without results: spacar view NAME --no-results", r.base, err)
+	}
+	if r.extra, err = r.openCompanion(".sbx"); err != nil {
+		return err
+	}
+	if r.matrices, err = r.openCompanion(".sbm", 1, 2); err != nil {
+		return err
+	}
+	if r.linear, err = r.openCompanion(".ltv", 1, 7, 8, 10); err != nil {
+		return err
+	}
+	r.Stop = strings.TrimSpace(constant(r.extra, "STOP").Text)
 	return r.countStates()
 }
 

@@ -152,7 +152,13 @@ func (s *Scene) chooseView() {
 		s.Up, front = y, z
 	}
 	points, best := s.Place(), -1.0
-	const elevation = 0.5
+	// A model that lies flat is best seen from higher up.
+	elevation := 1.1
+	for _, station := range s.Stations {
+		if math.Abs(r3.Dot(r3.Sub(station.Point, s.Centre), s.Up)) > 0.05*s.Size {
+			elevation = 0.6
+		}
+	}
 	for _, degrees := range []float64{30, 20, 60, 70, -30, -20, -60, -70} {
 		sin, cos := math.Sincos(degrees * math.Pi / 180)
 		eye := r3.Unit(plus(plus(r3.Scale(cos, front), sin, x), elevation, s.Up))

@@ -44,7 +44,7 @@ func (s *Scene) addHinges() {
 		if position != none {
 			length = max(length, 2*s.reach(position, axis)+s.gauge)
 		}
-		half, radius := cmp.Or(look.HingeLength, length)/2, cmp.Or(look.HingeRadius, 1.1*s.gauge)
+		half, radius := cmp.Or(look.HingeLength, length)/2, cmp.Or(look.HingeRadius, 0.95*s.gauge)
 		station := s.addStation(mount{none, 0, position, ends[0]})
 		part := s.newPart(Joints, el.Number, color)
 		part.Middle = [2]int{station, station}
@@ -65,7 +65,7 @@ func (s *Scene) addNodeSymbols() {
 			if heavy[i] {
 				s.addBall(i, 1.4*s.gauge, massColor)
 			} else if site.pinned || len(site.partners) > 1 {
-				s.addBall(i, 0.9*s.gauge, hingeColor)
+				s.addBall(i, 0.85*s.gauge, hingeColor)
 			}
 			s.addPositionSupport(i)
 		case isOrientation(node.Kind) && site.position != none && !slices.ContainsFunc(site.partners, s.clamped):

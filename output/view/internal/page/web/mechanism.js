@@ -62,11 +62,13 @@ class Mechanism {
       polygonOffset: true, polygonOffsetFactor: 1, polygonOffsetUnits: 1,
     };
     const plain = new lib.MeshPhongMaterial({ ...surface, vertexColors: true, transparent: opacity < 1, depthWrite: opacity === 1 });
-    const coloured = stressed ? new lib.MeshPhongMaterial({ ...surface, map: this.#stressMap }) : plain;
+    // Half of a stress colour is its own light, so that a shaded face still matches the legend.
+    const glowing = { map: this.#stressMap, emissiveMap: this.#stressMap, color: 0xbbbbbb, emissive: 0xbbbbbb };
+    const coloured = stressed ? new lib.MeshPhongMaterial({ ...surface, ...glowing }) : plain;
     const faces = new lib.Mesh(this.#geometry(this.#indices(parts, "triangles"), this.#attributes), plain);
     const outline = new lib.LineSegments(
       this.#geometry(this.#indices(parts, "edges"), { position: this.#attributes.position }),
-      new lib.LineBasicMaterial({ color: palette.ink, transparent: true, opacity: 0.5 }));
+      new lib.LineBasicMaterial({ color: palette.ink, transparent: true, opacity: 0.4 }));
     faces.frustumCulled = outline.frustumCulled = false;
     this.group.add(faces, outline);
     this.#batches.push({ layer, faces, outline, plain, coloured });
@@ -74,13 +76,11 @@ class Mechanism {
 
   #addGhost(position) {
     const parts = data.mesh.parts.filter((part) => part.layer === "elements");
-    const faint = { color: data.drawing.initialColor, transparent: true, depthWrite: false };
-    this.#ghost.add(
-      new lib.LineSegments(this.#geometry(this.#indices(parts, "edges"), { position }),
-        new lib.LineBasicMaterial({ ...faint, opacity: 0.25 })),
-      // The offset keeps the ghost behind a part that has not moved.
-      new lib.Mesh(this.#geometry(this.#indices(parts, "triangles"), { position }),
-        new lib.MeshBasicMaterial({ ...faint, opacity: 0.05, polygonOffset: true, polygonOffsetFactor: 4, polygonOffsetUnits: 16 })));
+    // The ghost lies behind everything, so that it never tints a stress colour.
+    const faint = (strength) => ({ color: new lib.Color("#fff").lerp(new lib.Color(data.drawing.initialColor), strength), depthWrite: false });
+    const faces = new lib.Mesh(this.#geometry(this.#indices(parts, "triangles"), { position }), new lib.MeshBasicMaterial(faint(0.09)));
+    const outline = new lib.LineSegments(this.#geometry(this.#indices(parts, "edges"), { position }), new lib.LineBasicMaterial(faint(0.45)));
+    this.#ghost.add(Object.assign(faces, { renderOrder: -2 }), Object.assign(outline, { renderOrder: -1 }));
     this.group.add(this.#ghost);
   }
 
@@ -145,7 +145,8 @@ class Loads {
   #arrows;
 
   constructor(frames) {
-    const material = new lib.MeshPhongMaterial({ color: palette.load, specular: 0 });
+    // An arrow starts inside a beam, and must show through it.
+    const material = new lib.MeshPhongMaterial({ color: palette.load, specular: 0, depthTest: false, transparent: true });
     const shaft = new lib.CylinderGeometry(0.013, 0.013, 1, 12).translate(0, 0.5, 0);
     const head = new lib.ConeGeometry(0.055, 0.18, 20);
     const arc = new lib.TorusGeometry(0.36, 0.013, 8, 36, 1.5 * Math.PI).rotateX(-Math.PI / 2);
@@ -160,7 +161,7 @@ class Loads {
         tip.position.set(0, 0, 0.36);
         tip.rotation.z = -Math.PI / 2;
       }
-      const arrow = new lib.Group().add(body, tip);
+      const arrow = Object.assign(new lib.Group(), { renderOrder: 1 }).add(body, tip);
       this.group.add(arrow);
       return { arrow, body, tip, station, moment, largest };
     });
@@ -181,10 +182,12 @@ class Loads {
     });
   }
 
-  /** Returns where each visible arrow ends, and the size of its load. */
+  /** Returns where each visible arrow ends, and its label. */
   tips(values) {
-    return this.#arrows.flatMap(({ arrow, tip }, i) => arrow.visible
-      ? [{ point: tip.getWorldPosition(new lib.Vector3()), value: Math.hypot(...values.subarray(3 * i, 3 * i + 3)) }] : []);
+    return this.#arrows.flatMap(({ arrow, tip, moment }, i) => {
+      const text = `${moment ? "M" : "F"} = ${formatNumber(Math.hypot(...values.subarray(3 * i, 3 * i + 3)))}`;
+      return arrow.visible ? [{ point: tip.getWorldPosition(new lib.Vector3()), text }] : [];
+    });
   }
 }
 

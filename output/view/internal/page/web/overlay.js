@@ -38,16 +38,21 @@ class Overlay {
   tag(point, text, colour, filled = false) {
     const c = this.#context, [x, y] = this.#stage.project(point);
     if (!(x >= 0 && y >= 0 && x <= this.#stage.width && y <= this.#stage.height)) return;
-    const width = 6.6 * text.length + 9, height = 16, gap = 5;
+    c.font = `600 11px ${fontFamily}`;
+    const width = c.measureText(text).width + 11, height = 16, gap = 5;
     const corners = [[gap, -gap - height], [gap, gap], [-gap - width, -gap - height], [-gap - width, gap]];
     const corner = corners.find(([dx, dy]) => this.#claim(x + dx, y + dy, width, height));
     if (!corner) return;
     Object.assign(c, { fillStyle: filled ? colour : "#fffffff0", strokeStyle: colour, lineWidth: 1 });
     c.beginPath();
+    c.moveTo(x, y);
+    c.lineTo(x + 2 * gap * Math.sign(corner[0]), y + 2 * gap * Math.sign(corner[1]));
+    c.stroke();
+    c.beginPath();
     c.roundRect(x + corner[0], y + corner[1], width, height, filled ? 3 : 8);
     c.fill();
     c.stroke();
-    Object.assign(c, { fillStyle: filled ? "#fff" : colour, font: `600 11px ${fontFamily}`, textAlign: "center" });
+    Object.assign(c, { fillStyle: filled ? "#fff" : colour, textAlign: "center" });
     c.fillText(text, x + corner[0] + width / 2, y + corner[1] + height / 2 + 0.5);
   }
 

@@ -30,8 +30,18 @@ function logTicks(low, high) {
 }
 
 function logLabels(ticks) {
-  if (ticks.at(-1) / ticks[0] < 6) return tickLabels(ticks);
-  return ticks.map((tick) => tick.toExponential(6).startsWith("1.000000") ? formatNumber(tick).replace(/000$/, "k") : "");
+  const ratio = ticks.at(-1) / ticks[0], labelled = ratio < 300 ? /^[125]\.000/ : /^1\.000/;
+  if (ticks.length < 7) return tickLabels(ticks);
+  return ticks.map((tick) => labelled.test(tick.toExponential(3)) ? formatNumber(tick).replace(/^(\d+)000$/, "$1k") : "");
+}
+
+/** Joins all points. uPlot's own path merges them by the pixel, which makes a smooth curve ragged. */
+function exactPath(chart, series, first, last) {
+  const stroke = new Path2D(), [xs, ys] = [chart.data[0], chart.data[series]];
+  for (let i = first; i <= last; i++) {
+    if (ys[i] !== null) stroke.lineTo(chart.valToPos(xs[i], "x", true), chart.valToPos(ys[i], "y", true));
+  }
+  return { stroke };
 }
 
 /**
@@ -67,7 +77,10 @@ class Plot {
         y: { range: (_, low, high) => o.ranges?.[1] ?? paddedRange(low, high, o.leastSpan) },
       },
       axes: [xAxis, yAxis],
-      series: [{}, { stroke: palette.accent, width: 1.6, points: { show: !o.ranges && o.x.length <= 60, size: 5, fill: palette.accent }, ...(o.ranges && { paths: () => null }) }],
+      series: [{}, {
+        stroke: palette.accent, width: 1.5, paths: o.ranges ? () => null : exactPath,
+        points: { show: !o.ranges && o.x.length <= 60, size: 5, fill: palette.accent },
+      }],
       hooks: {
         draw: [() => this.#chart && o.decorate?.(this)],
         setCursor: [(chart) => this.#chart && o.hover?.(this, chart.cursor.left < 0 ? null : chart.cursor.idx)],
@@ -78,7 +91,7 @@ class Plot {
 
   #size() {
     const { clientWidth, clientHeight } = byId("plots");
-    return { width: Math.max(clientWidth - 12, 100), height: Math.max(Math.min(Math.floor(clientHeight * this.#share), 1.25 * clientWidth), 80) };
+    return { width: Math.max(clientWidth - 12, 100), height: Math.max(Math.min(Math.floor(clientHeight * this.#share), 1.5 * clientWidth), 80) };
   }
 
   resize() { this.#chart.setSize(this.#size()); }
@@ -108,7 +121,7 @@ class Plot {
 
   rule(x) {
     const { x: across, y: up } = this.#chart.scales;
-    if (x >= across.min && x <= across.max) this.line([x, x], [up.min, up.max], palette.load, 1);
+    if (x >= across.min && x <= across.max) this.line([x, x], [up.min, up.max], `${palette.load}50`, 4);
   }
 
   line(xs, ys, strokeStyle, lineWidth) {

@@ -25,12 +25,12 @@ class Stage {
     this.#controls.addEventListener("change", redraw);
 
     // The lights travel with the camera, so that no side is ever dark.
-    for (const [strength, x, y, z] of [[1.5, -0.35, 0.65, 1], [0.45, 1, -0.1, 0.4]]) {
+    for (const [strength, x, y, z] of [[2, -0.45, 0.55, 1], [0.6, 1, -0.3, 0.4]]) {
       const light = new lib.DirectionalLight(0xffffff, strength);
       light.position.set(x, y, z);
       this.camera.add(light, light.target);
     }
-    this.scene.add(this.camera, new lib.AmbientLight(0xffffff, 1.6));
+    this.scene.add(this.camera, new lib.AmbientLight(0xffffff, 1.35));
     this.canvas.addEventListener("webglcontextrestored", redraw);
     new ResizeObserver(redraw).observe(byId("viewport"));
   }
@@ -62,7 +62,7 @@ class Stage {
     this.#redraw();
   }
 
-  #leanOf(from) { return from[2] ? new lib.Vector3(0, -1, 0) : new lib.Vector3(0, 0, -1); }
+  #leanOf(from) { return from[2] ? new lib.Vector3(0, -1, 0) : new lib.Vector3(0, 0, 1); }
 
   render() {
     const { clientWidth, clientHeight } = byId("viewport");
@@ -71,10 +71,11 @@ class Stage {
       Object.assign(this, { width, height });
       this.#renderer.setDrawingBufferSize(width, height, devicePixelRatio);
     }
-    const inset = Math.min(this.inset, width / 4);
-    const pixel = 2.36 * Math.max(this.#halfView[0] / (width - inset), this.#halfView[1] / height);
+    const inset = Math.min(this.inset, width / 4), toolbar = Math.min(32, height / 4);
+    const pixel = 2.3 * Math.max(this.#halfView[0] / (width - inset), this.#halfView[1] / (height - toolbar));
     Object.assign(this.camera, {
-      left: -pixel * (width + inset) / 2, right: pixel * (width - inset) / 2, top: pixel * height / 2, bottom: -pixel * height / 2,
+      left: -pixel * (width + inset) / 2, right: pixel * (width - inset) / 2,
+      top: pixel * (height + toolbar) / 2, bottom: -pixel * (height - toolbar) / 2,
     });
     this.camera.updateProjectionMatrix();
     this.#renderer.render(this.scene, this.camera);

@@ -71,7 +71,13 @@ class Viewer {
       stage.include(mechanism.vertices.slice());
       stage.include(this.#loads.tips(frame.loads).flatMap(({ point }) => point.toArray()));
     }
-    const views = { home: data.eye, x: [1, 0, 0], y: [0, -1, 0], z: [0, 0, 1] };
+    for (const { motion, atRest } of this.#subjects.slice(0, 3)) {
+      for (const amplitude of [-1, 1]) {
+        mechanism.pose(atRest ? null : this.frame.motion, 1, motion, amplitude);
+        stage.include(mechanism.vertices.slice());
+      }
+    }
+    const views = { home: data.eye, x: [1, 0, 0], y: [0, data.up[1] || -1, 0], z: [0, 0, 1] };
     for (const [name, from] of Object.entries(views)) byId(`look-${name}`).onclick = () => stage.look(from);
     byId("save-image").onclick = () => this.#recorder.saveImage();
     byId("save-movie").onclick = () => this.#record();
@@ -140,6 +146,7 @@ class Viewer {
     byId("save-movie").disabled = !animated || !Recorder.movieType;
     byId("position").max = subject ? 360 : this.#frames.length - 1;
     byId("gain-control").hidden = subject ? !animated : data.mostGain < 2;
+    byId("transport").style.visibility = animated || !byId("gain-control").hidden ? "" : "hidden";
     byId("gain-name").textContent = subject ? "Amplitude" : "Exaggerate";
     Object.assign(byId("gain"), subject
       ? { min: -1, max: 0.6, value: Math.log10(this.#amplitude) } : { min: 0, max: Math.log10(data.mostGain), value: Math.log10(this.#gain) });
@@ -230,7 +237,7 @@ class Viewer {
       if (frame.peakVertex >= 0 && frame.peak > 1e-6 * top) overlay.mark(point, `max ${formatNumber(frame.peak / unit)}`, palette.ink);
     }
     if (this.#loads.group.visible && data.loads.length <= 12) {
-      for (const { point, value } of this.#loads.tips(frame.loads)) overlay.tag(point, formatNumber(value), palette.load);
+      for (const { point, text } of this.#loads.tips(frame.loads)) overlay.tag(point, text, palette.load);
     }
     this.#drawNumbers(subject);
   }
