@@ -57,7 +57,7 @@ func (f *File) bind(statements []parser.Statement) {
 	f.commands = make([]command, 0, len(statements))
 	f.shape.end = source(statements[len(statements)-1].Position)
 	for i, s := range statements {
-		if b.isFirstInLine(statements, i) && isVisualization(s.Word) {
+		if isFirstInLine(statements, i) && isVisualization(s.Word) {
 			break
 		} else if strings.EqualFold(s.Word, "END") && (i+1 == len(statements) || statements[i+1].Line > s.Line || isClosing(statements[i+1].Word)) {
 			b.lastEnd = s.Position
@@ -72,7 +72,7 @@ func (f *File) bind(statements []parser.Statement) {
 
 	b.checkTrailer()
 	for i := len(statements) - len(b.rest); i < len(statements); i++ {
-		if isVisualization(statements[i].Word) && (i == len(statements)-len(b.rest) || b.isFirstInLine(statements, i)) {
+		if isVisualization(statements[i].Word) && (i == len(statements)-len(b.rest) || isFirstInLine(statements, i)) {
 			f.shape.twente = true
 			for b.rest, b.block = statements[i+1:], drawing; len(b.rest) > 0; {
 				b.takeStatement()
@@ -82,7 +82,7 @@ func (f *File) bind(statements []parser.Statement) {
 	}
 }
 
-func (b *binder) isFirstInLine(statements []parser.Statement, i int) bool {
+func isFirstInLine(statements []parser.Statement, i int) bool {
 	return i == 0 || statements[i-1].Line < statements[i].Line
 }
 
@@ -242,7 +242,7 @@ func (b *binder) isArgument(c *command, s *parser.Statement) bool {
 func (b *binder) refuseWord(s *parser.Statement) {
 	defer b.skipLine(s)
 	var previous *command
-	if n := len(b.commands); n > 0 && b.commands[n-1].lastLine() == int(s.Line) {
+	if n := len(b.commands); n > 0 && b.commands[n-1].block == b.block && b.commands[n-1].lastLine() == int(s.Line) {
 		// The word may stand for a value, so the command is not whole.
 		previous, b.commands = &b.commands[n-1], b.commands[:n-1]
 		b.unread = appendNumbers(b.unread, previous.args)

@@ -3,6 +3,7 @@ package keywords
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -233,6 +234,14 @@ func (c *call) amount(i int) bool { return c.real(i) == 0 || c.positive(i) }
 func appendTo(list func(d *model.Definition) *[]model.Values) func(c *call) {
 	return func(c *call) {
 		values := list(&c.def)
-		*values = append(*values, c.numbered())
+		*values = push(*values, c.numbered())
 	}
+}
+
+// push is append that doubles a long list too, which halves the copying in a large file.
+func push[T any](list []T, item T) []T {
+	if len(list) == cap(list) {
+		list = slices.Grow(list, len(list))
+	}
+	return append(list, item)
 }

@@ -120,7 +120,7 @@ func (c *call) evaluateFormula(i int) bool {
 	}
 	advice := "Check the formula, and the values of its parameters."
 	if unknown, ok := errors.AsType[parser.UnknownNameError](err); ok {
-		if c.parameters.spoiled[unknown.Name] {
+		if c.errors != nil && c.parameters.spoiled[unknown.Name] {
 			return false
 		}
 		c.parameters.spoil(unknown.Name)

@@ -92,6 +92,9 @@ func (r *reader) build() (*model.Model, model.Problems) {
 	if r.errors != nil && len(r.def.Elements) == 0 {
 		return nil, r.errors.Capped()
 	}
+	if r.errors == nil {
+		r.def.Unread = nil // what was dropped lay in the drawing, or in a block that is left out
+	}
 	m, err := model.Build(r.def)
 	if problems, wrong := errors.AsType[model.Problems](err); wrong {
 		return nil, append(r.errors, problems...).Capped()

@@ -123,7 +123,7 @@ func (kind *elementKind) place(c *call) {
 	if _, twice := c.elementAt[d.Number]; !twice {
 		c.elementAt[d.Number] = len(c.kinds)
 	}
-	c.def.Elements, c.kinds = append(c.def.Elements, d), append(c.kinds, kind)
+	c.def.Elements, c.kinds = push(c.def.Elements, d), append(c.kinds, kind)
 }
 
 // withElement calls change for the element that argument i names, once the whole
@@ -133,7 +133,7 @@ func (c *call) withElement(i int, change func(d *model.ElementDef, kind *element
 	r.deferred = append(r.deferred, func() {
 		if k, ok := r.elementAt[number]; ok {
 			change(&r.def.Elements[k], r.kinds[k])
-		} else if len(r.def.Unread) == 0 {
+		} else if r.errors == nil || len(r.def.Unread) == 0 {
 			r.fail(at, "Define the element, or check the number.", "element %d is not defined", number)
 		}
 	})

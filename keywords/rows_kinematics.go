@@ -43,7 +43,7 @@ func classify(side bool, class model.Class) func(c *call) {
 	return func(c *call) {
 		add := func(index int) {
 			q := model.Quantity{Deformation: side, Number: c.whole(0), Index: index}
-			c.def.Classes = append(c.def.Classes, model.Classification{Source: c.at, Quantity: q, Class: class})
+			c.def.Classes = push(c.def.Classes, model.Classification{Source: c.at, Quantity: q, Class: class})
 		}
 		if !c.has(1) {
 			add(0)

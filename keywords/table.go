@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 	"sync"
+	"unicode/utf8"
 
 	"github.com/agnivade/levenshtein"
 )
@@ -158,7 +159,7 @@ func nearest(word string, names []string) string {
 	for i := 1; i < len(word); i++ {
 		variants = append(variants, word[:i-1]+word[i:i+1]+word[i-1:i]+word[i+1:])
 	}
-	best, fewest := "", 2+len(word)/3
+	best, fewest := "", 2+utf8.RuneCountInString(word)/3
 	for _, name := range names {
 		upper := strings.ToUpper(name)
 		edits := levenshtein.ComputeDistance(word, upper)

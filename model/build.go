@@ -23,7 +23,7 @@ const (
 // Problems. It judges neither the count of DOFs nor anything that depends on
 // the analysis. The model shares the definition's slices.
 func Build(def Definition) (*Model, error) {
-	b := builder{def: &def, unread: map[int]bool{}}
+	b := builder{def: &def, unread: map[int]bool{}, failed: len(def.Unread) > 0}
 	b.m = &Model{Origin: def.Origin, Gravity: def.Gravity, Settings: def.Settings, Drawing: def.Drawing}
 	for _, number := range def.Unread {
 		b.unread[number] = true

@@ -109,6 +109,10 @@ func (b *builder) checkSignal(at Source, signal Signal) bool {
 		}
 		return b.finite(at, s.Slope, s.Start, s.Duration)
 	case *Table:
+		if s == nil || s.times == nil {
+			b.fail(at, "Make it with NewSpline or NewPolyline.", "a table has no points")
+			return false
+		}
 		first, last := s.times[0], s.times[len(s.times)-1]
 		start, end, slack := b.def.Settings.StartTime, b.endTime(), 1e-9*(last-first)
 		if start < first-slack || end > last+slack {

@@ -106,6 +106,8 @@ func (b *builder) collectNodes() (kinds []element.NodeKind, facts []nodeFacts) {
 	if len(b.elements) == 0 {
 		return nil, nil
 	}
+	usual := 2 * (len(b.elements) + 1)
+	kinds, facts = make([]element.NodeKind, 0, usual), make([]nodeFacts, 0, usual)
 	find := func(number int) int {
 		if number >= len(b.nodeAt) {
 			b.nodeAt = append(b.nodeAt, make([]int32, number+1-len(b.nodeAt))...)

@@ -41,7 +41,8 @@ type Definition struct {
 	// KinematicsOnly says that stiffness was left out on purpose.
 	KinematicsOnly bool
 	// Unread lists the node and element numbers in statements that a reader had
-	// to drop. Build is silent about faults that may merely follow from that.
+	// to drop. Build then fails in any case, but leaves out the problems that may
+	// merely follow from that, so its list can be empty.
 	Unread []int
 }
 

@@ -136,7 +136,8 @@ type Excitation struct {
 }
 
 // Motion is q = Start + Rate t + ½ Acceleration t² + Signal(t) + λ Increment, at
-// the fraction λ of the added load. For a dynamic DOF only Start and Rate count.
+// the fraction λ of the added load. Outside Signal, t counts from Settings.StartTime.
+// For a dynamic DOF only Start and Rate count.
 type Motion struct {
 	Variable
 	Start, Rate, Acceleration, Increment float64

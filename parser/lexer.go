@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -44,7 +45,9 @@ type scanner struct {
 	// waiting is the word that ended the last run.
 	waiting lexer.Token
 
-	runs [][]Value
+	// runs are those of this batch, which has room for wordsLeft more statements.
+	runs      [][]Value
+	wordsLeft int
 	// store is the block in which runs are kept, so that they need no allocation each.
 	store   []Value
 	spelled map[string]*Spelled
@@ -54,7 +57,15 @@ type scanner struct {
 }
 
 func newScanner(lines []string) *scanner {
-	return &scanner{lines: lines, runs: make([][]Value, 0, len(lines)), spelled: map[string]*Spelled{}}
+	return &scanner{lines: lines, wordsLeft: math.MaxInt, spelled: map[string]*Spelled{}}
+}
+
+// startBatch makes the scanner end after some more statements, and reports
+// whether there are any. Participle holds all tokens up to the end in memory,
+// which for a whole file costs more than the scanning does.
+func (s *scanner) startBatch() bool {
+	s.runs, s.wordsLeft = s.runs[:0], 120
+	return !s.waiting.EOF()
 }
 
 // Next implements lexer.Lexer.
@@ -69,8 +80,12 @@ func (s *scanner) Next() (lexer.Token, error) {
 			return lexer.Token{Type: valuesToken, Pos: lexer.Position{Offset: len(s.runs) - 1}}, nil
 		}
 	}
+	if s.wordsLeft == 0 || s.waiting.EOF() {
+		return lexer.Token{Type: lexer.EOF}, nil
+	}
 	word := s.waiting
 	s.waiting = lexer.Token{}
+	s.wordsLeft--
 	return word, nil
 }
 

@@ -106,27 +106,32 @@ func Parse(data []byte) (*File, error) {
 		return nil, err
 	}
 	s := newScanner(lines)
-	tokens, err := lexer.Upgrade(s)
-	if err != nil {
-		return nil, err
+	file := &File{Lines: lines, Statements: make([]Statement, 0, min(len(lines), maxStatements))}
+	for s.startBatch() {
+		tokens, err := lexer.Upgrade(s)
+		if err != nil {
+			return nil, err
+		}
+		doc, err := documentParser.ParseFromLexer(tokens)
+		if err != nil {
+			return nil, fmt.Errorf("the file cannot be parsed: %w", err)
+		}
+		file.add(doc, s.runs)
 	}
-	doc, err := documentParser.ParseFromLexer(tokens)
-	if err != nil {
-		return nil, fmt.Errorf("the file cannot be parsed: %w", err)
-	}
+	file.StarComments = s.starComments
+	return file, nil
+}
 
-	file := &File{Lines: lines, StarComments: s.starComments, Statements: make([]Statement, 0, s.words+1)}
+func (f *File) add(doc *document, runs [][]Value) {
 	if doc.Leading.Type == valuesToken {
-		values := s.runs[doc.Leading.Pos.Offset]
-		file.Statements = append(file.Statements, Statement{Position: values[0].Position, Values: values})
+		values := runs[doc.Leading.Pos.Offset]
+		f.Statements = append(f.Statements, Statement{Position: values[0].Position, Values: values})
 	}
 	for i := range doc.Statements.tokens {
-		t := &doc.Statements.tokens[i]
-		if t.Type == valuesToken {
-			file.Statements[len(file.Statements)-1].Values = s.runs[t.Pos.Offset]
-			continue
+		if t := &doc.Statements.tokens[i]; t.Type == valuesToken {
+			f.Statements[len(f.Statements)-1].Values = runs[t.Pos.Offset]
+		} else {
+			f.Statements = append(f.Statements, Statement{Position: Position{int32(t.Pos.Line), int32(t.Pos.Column)}, Word: t.Value})
 		}
-		file.Statements = append(file.Statements, Statement{Position: Position{int32(t.Pos.Line), int32(t.Pos.Column)}, Word: t.Value})
 	}
-	return file, nil
 }

@@ -4,7 +4,6 @@ package table
 
 import (
 	"fmt"
-	"slices"
 	"strings"
 
 	"spacar/internal/text"
@@ -82,60 +81,25 @@ func (r *reader) fail(at model.Source, advice, format string, args ...any) {
 }
 
 func (r *reader) read() {
-	var above [][]cell
+	first := r.firstDataLine()
 	var cells []cell
-	for i, line := range r.origin.Lines {
-		if cells = split(cells[:0], line, r.separator); len(cells) == 0 {
+	for i := first; i < len(r.origin.Lines) && len(r.problems) <= model.MaxProblems; i++ {
+		if cells = split(cells[:0], r.origin.Lines[i], r.separator); len(cells) == 0 || isComment(cells) {
 			continue
 		}
-		switch {
-		case len(r.problems) > model.MaxProblems:
-			return
-		case len(cells) > MaxColumns || (len(r.table.Rows)+1)*(r.end-r.first) > MaxCells:
+		if i == first {
+			r.setColumns(r.header(first), cells)
+		}
+		if max(len(cells), r.end) > MaxColumns || (len(r.table.Rows)+1)*(r.end-r.first) > MaxCells {
 			r.fail(model.Source{Line: i + 1, Column: 1}, "Split it.", "the table passes the limit of %d columns or %d cells", MaxColumns, MaxCells)
 			return
-		case r.table.Rows == nil && !isData(cells):
-			above = append(above[max(0, len(above)-headerRows+1):], slices.Clone(cells))
-			continue
-		case r.table.Rows == nil:
-			r.begin(above, cells)
 		}
-		if !isComment(cells) {
-			r.addRow(i+1, cells)
-		}
+		r.addRow(i+1, cells)
 	}
 	if r.table.Rows == nil {
 		r.fail(model.Source{}, "Save it as CSV, with one number in each cell.", "the table has no row of numbers")
 	}
 	r.checkMarks()
-}
-
-// headerRows is how many of the rows above the numbers may be the header.
-const headerRows = 2
-
-// begin takes the columns from the first row of numbers and the header: the
-// row above it, or the one above a row of units.
-func (r *reader) begin(above [][]cell, cells []cell) {
-	r.first, r.end = slices.IndexFunc(cells, cell.filled), len(cells)
-	if len(above) == 0 {
-		return
-	}
-	header := above[len(above)-1]
-	if len(above) > 1 && len(above[0]) >= len(header) && isUnits(header) {
-		header = above[0]
-	}
-	named := len(slices.DeleteFunc(slices.Clone(header), func(c cell) bool { return !c.filled() }))
-	if named == 1 && r.end-r.first > 1 || len(header) > r.end && (r.separator == ' ' || isComment(header)) {
-		return // a title
-	}
-	r.first, r.end = min(r.first, slices.IndexFunc(header, cell.filled)), max(r.end, len(header))
-	if r.separator == ',' && len(header) < len(cells) {
-		r.end = len(header) // the cells that stick out may be halves of decimal numbers
-	}
-	r.table.Header = make([]string, r.end-r.first)
-	for k, c := range header[r.first:] {
-		r.table.Header[k] = strings.TrimLeft(c.text, "#% ")
-	}
 }
 
 func (r *reader) addRow(line int, cells []cell) {

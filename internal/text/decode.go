@@ -73,6 +73,8 @@ func Lines(data []byte) ([]string, error) {
 		// CR CR LF is a CRLF that was converted twice.
 		s = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n").Replace(s)
 	}
+	// An editor shows these separators as line ends, so a comment must end there too.
+	s = strings.ReplaceAll(strings.ReplaceAll(s, "\u2028", "\n"), "\u2029", "\n")
 	s = strings.TrimSuffix(s, "\n")
 	if strings.Count(s, "\n") >= MaxLines {
 		return nil, errTooLong

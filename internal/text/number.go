@@ -48,28 +48,27 @@ func Number(s string) (float64, error) {
 }
 
 func generalNumber(s, unsigned string) (float64, error) {
+	fortran := false
 	for i := range len(s) {
 		switch c := s[i]; {
 		case '0' <= c && c <= '9', c == '.', c == '-', c == '+', c == 'e', c == 'E':
 		case c == 'd' || c == 'D':
-			value, err := strconv.ParseFloat(s[:i]+"e"+s[i+1:], 64)
-			return value, numberError(err)
+			fortran = true
 		case strings.EqualFold(unsigned, "nan"), strings.EqualFold(unsigned, "inf"), strings.EqualFold(unsigned, "infinity"):
 			return 0, ErrNotFinite
 		default:
 			return 0, ErrNotNumber
 		}
 	}
+	if fortran {
+		s = strings.Replace(strings.ToLower(s), "d", "e", 1)
+	}
 	value, err := strconv.ParseFloat(s, 64)
-	return value, numberError(err)
-}
-
-func numberError(err error) error {
 	switch {
 	case err == nil:
-		return nil
+		return value, nil
 	case errors.Is(err, strconv.ErrRange):
-		return ErrNotFinite
+		return 0, ErrNotFinite
 	}
-	return ErrNotNumber
+	return 0, ErrNotNumber
 }
