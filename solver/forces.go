@@ -236,3 +236,39 @@ func (s *System) Balance(st *State, b *Balance) {
 		}
 	}
 }
+
+// addCoupling adds the stresses that a change of a held deformation gives its free neighbours.
+func (s *System) addCoupling(mismatch []float64, st *State, k int, change float64) {
+	el := &s.m.Elements[s.m.Owner(model.Variable{Deformation: true, Index: k})]
+	el.Moduli(el.Of(st.E), s.square, s.spare)
+	for l := range el.Count {
+		if s.multiplier[k] >= 0 && s.multiplier[el.Start+l] < 0 {
+			mismatch[el.Start+l] += change * s.square[l*el.Count+k-el.Start]
+		}
+	}
+}
+
+
+// Evaluate completes a state from its coordinates and their time derivatives:
+// deformations, applied loads, and the stresses of the free deformations.
+func (s *System) Evaluate(st *State) error {
+	s.deform(st)
+	s.deformTwice(st, true)
+	if err := s.applyLoads(st); err != nil {
+		return err
+	}
+	s.obeyLaw(st)
+	return nil
+}
+
+// Actuation returns what the drive of a prescribed variable exerts, given the
+// state's balance: a force, or a stress beside that of the element's own law.
+func (s *System) Actuation(st *State, b *Balance, v model.Variable) float64 {
+	if !v.Deformation {
+		return b.Reaction[v.Index]
+	}
+	p := &s.elements[s.m.Owner(v)]
+	own := s.f[:p.element.Count]
+	s.lawStress(p, st, own)
+	return st.Sigma[v.Index] - own[v.Index-p.element.Start]
+}

@@ -6,14 +6,9 @@ import (
 )
 
 // kinematicSteps follows a mechanism without freedom: its drives set the motion.
-type kinematicSteps struct {
-	sim  *Simulation
-	flow flow
-}
+type kinematicSteps struct{ sim *Simulation }
 
-func (k *kinematicSteps) restart(st *State) {
-	k.flow = k.sim.s.powerAt(st)
-}
+func (k *kinematicSteps) restart(*State) {}
 
 func (k *kinematicSteps) step(ctx context.Context, st *State, limit float64) error {
 	sim, s := k.sim, k.sim.s
@@ -41,12 +36,5 @@ func (k *kinematicSteps) step(ctx context.Context, st *State, limit float64) err
 		err = s.Settle(st)
 	}
 	st.Time = to
-	if err != nil {
-		return err
-	}
-	next := s.powerAt(st)
-	sim.book(k.flow, (to-from)/2)
-	sim.book(next, (to-from)/2)
-	k.flow = next
-	return nil
+	return err
 }

@@ -89,6 +89,9 @@ func (s *System) equilibrate(ctx context.Context, st *State, patient bool, corre
 		// Keep the step within the reach of the linearization.
 		turn := s.largestTurn(st.X, n.dx)
 		previous, step = step, largestOver(n.dx, s.xReach)
+		if s.Trace != nil {
+			s.Trace(iterations+1, step)
+		}
 		allowed := loadTurn
 		if driven || patient || s.singular() {
 			allowed = driveTurn

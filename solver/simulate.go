@@ -355,3 +355,6 @@ func (sim *Simulation) bound(st *State, h float64) float64 {
 func (sim *Simulation) tooSmall(st *State, h float64) bool {
 	return !(h > 1e-13*max(math.Abs(st.Time), math.Abs(sim.end)))
 }
+
+// Moved reports whether the motion so far is more than round-off.
+func (sim *Simulation) Moved() bool { return sim.amplitude > 1e-9 }

@@ -76,7 +76,7 @@ func (s *System) follow(ctx context.Context, st *State, along path, longest floa
 // explain names the likely cause of a failure to get beyond the equilibrium st.
 func (s *System) explain(st *State, f *Failure) *Failure {
 	if f.Cause == BeyondTheory {
-		if s.Instability(st) > 0 {
+		if s.Tangent(st).Instability() > 0 {
 			f.Detail += "; the structure has buckled before that"
 		}
 		return f
@@ -91,32 +91,6 @@ func (s *System) explain(st *State, f *Failure) *Failure {
 		return large
 	}
 	return &Failure{Cause: Instability}
-}
-
-// Instability counts the directions in which the equilibrium st is unstable.
-func (s *System) Instability(st *State) int {
-	if !anyNonZero(st.Sigma) && s.gravity == nil && !anyNonZero(st.Force) {
-		return 0
-	}
-	s.deform(st)
-	s.factorStatic(st, nil)
-	if s.negatives() > 0 && s.singular() {
-		// Round-off gives a neutral motion either sign; a trace of stiffness settles it.
-		s.stiffen(1e-11)
-	}
-	return s.negatives()
-}
-
-// stiffen refactors the matrix with a fraction of its typical diagonal added.
-func (s *System) stiffen(fraction float64) {
-	spring := fraction * s.typicalDiagonal(s.values)
-	for i := range s.charts {
-		c := &s.charts[i]
-		for k := range c.size {
-			s.values[c.diagonal+k*c.size+k] += spring / (s.pitch[c.first+k] * s.pitch[c.first+k])
-		}
-	}
-	s.pivots = s.ldl.Factor(s.values)
 }
 
 // Place moves the held variables from where they are to st.Target, without any

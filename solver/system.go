@@ -14,6 +14,9 @@ import (
 // The unknowns are the free coordinates, node by node, and then the stresses of
 // the held deformations: those that are fixed or prescribed.
 type System struct {
+	// Trace, if not nil, is told the dimensionless size of each Newton step towards equilibrium.
+	Trace func(iteration int, step float64)
+
 	m         *model.Model
 	callbacks Callbacks
 	scale     Scale

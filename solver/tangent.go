@@ -4,7 +4,6 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"spacar/internal/rank"
-	"spacar/model"
 )
 
 // Tangent is the linearization of an equilibrium over the free motions, in
@@ -33,6 +32,27 @@ func (t *Tangent) factorStatic() {
 	}
 }
 
+// Instability counts the directions in which the stiffness is negative.
+func (t *Tangent) Instability() int {
+	s := t.s
+	if !anyNonZero(s.geometric) {
+		return 0
+	}
+	t.factorStatic()
+	if s.negatives() > 0 && s.singular() {
+		// Round-off gives a neutral motion either sign; a trace of stiffness settles it.
+		spring := 1e-11 * s.typicalDiagonal(s.values)
+		for i := range s.charts {
+			c := &s.charts[i]
+			for k := range c.size {
+				s.values[c.diagonal+k*c.size+k] += spring / (s.pitch[c.first+k] * s.pitch[c.first+k])
+			}
+		}
+		s.pivots, t.static = s.ldl.Factor(s.values), false
+	}
+	return s.negatives()
+}
+
 // Respond writes the displacement dx under a small force, both ordered as x,
 // and reports whether it is finite.
 func (t *Tangent) Respond(dx, force []float64) bool {
@@ -42,37 +62,6 @@ func (t *Tangent) Respond(dx, force []float64) bool {
 	s.restrict(s.newton.force, force)
 	addScaled(s.newton.force, -2, s.newton.force)
 	return s.respond(dx, s.newton.force, zeroed(s.mismatch, len(s.mismatch)), nil, true)
-}
-
-// Yield writes the displacement dx under a unit stress in a free deformation,
-// or under a unit change of a fixed or prescribed variable.
-func (t *Tangent) Yield(dx []float64, v model.Variable) bool {
-	s := t.s
-	t.factorStatic()
-	clear(dx)
-	mismatch := zeroed(s.mismatch, len(s.mismatch))
-	var sh *shift
-	if v.Deformation {
-		mismatch[v.Index] = 1
-		s.addCoupling(mismatch, t.st, v.Index, 1)
-	} else {
-		dx[v.Index] = 1
-		s.keepNorms(t.st.X, dx)
-		sh = &shift{dx, s.newton.shift.force}
-		s.assembleGeometric(t.st, 1, sh)
-	}
-	return s.respond(dx, zeroed(s.newton.force, s.free), mismatch, sh, true)
-}
-
-// addCoupling adds the stresses that a change of a held deformation gives its free neighbours.
-func (s *System) addCoupling(mismatch []float64, st *State, k int, change float64) {
-	el := &s.m.Elements[s.m.Owner(model.Variable{Deformation: true, Index: k})]
-	el.Moduli(el.Of(st.E), s.square, s.spare)
-	for l := range el.Count {
-		if s.multiplier[k] >= 0 && s.multiplier[el.Start+l] < 0 {
-			mismatch[el.Start+l] += change * s.square[l*el.Count+k-el.Start]
-		}
-	}
 }
 
 // Compliances writes each coordinate's displacement under a unit force on

@@ -1,0 +1,130 @@
+package analysis
+
+import (
+	"math"
+	"slices"
+
+	"spacar/linearize"
+	"spacar/model"
+	"spacar/solver"
+)
+
+// along is mode 3: the linearization about each state of an earlier run.
+func (r *run) along() error {
+	old, err := r.openEarlier()
+	if err != nil {
+		return err
+	}
+	defer func() { _ = old.Close() }() // it was only read
+	r.expected = old.States
+	sys := r.system(r.m)
+	dofs := solver.DynamicDOFs(r.m)
+	posed, st := sys.Hold(dofs), solver.NewState(r.m)
+	var q *linearize.Equations
+	for state := range old.States {
+		if r.hasAddedLoad() && old.static && !r.m.Settings.InitialOnly {
+			st.Load = float64(state) / float64(max(old.States-1, 1))
+		}
+		err := r.ctx.Err()
+		if err == nil {
+			err = r.takeOver(old, state, posed, st)
+		}
+		if err == nil {
+			q, err = r.storeAlong(old.static, sys, posed, st)
+		}
+		if err != nil {
+			return stop(err, "in state %.0f of the earlier run", float64(state+1))
+		}
+	}
+	return r.denseFrequencies(q)
+}
+
+// takeOver puts st in a stored position, and aims its DOFs at the stored motion.
+// Where this model has more nodes or more rigid parts than the earlier one, the
+// DOFs take their stored values, and the rest follows from them.
+func (r *run) takeOver(old *earlier, state int, posed *solver.System, st *solver.State) error {
+	stored := solver.NewState(r.m)
+	if err := old.read(state, st, &stored.Motion); err != nil {
+		return err
+	}
+	if !slices.Contains(old.x, -1) {
+		if err := posed.Evaluate(stored); err != nil {
+			return err
+		}
+		if r.satisfiesConstraints(stored) {
+			st.Motion.CopyFrom(&stored.Motion)
+			aimAt(r.m, r.m, st)
+			return nil
+		}
+		r.warn("the earlier run moves what this model holds fixed, so only the values of the DOFs are taken from it")
+	}
+	for _, dof := range r.m.DOFs() {
+		value, rate, acceleration := stored.Get(dof)
+		st.Target.Set(dof, value, rate, acceleration)
+	}
+	velocity, acceleration := slices.Clone(st.Target.V), slices.Clone(st.Target.A)
+	_, err := posed.Place(r.ctx, st)
+	copy(st.Target.V, velocity)
+	copy(st.Target.A, acceleration)
+	return err
+}
+
+// satisfiesConstraints reports whether the fixed variables are in place, to the original's tolerance.
+func (r *run) satisfiesConstraints(st *solver.State) bool {
+	const tolerance = 1e-6
+	size := solver.ScaleOf(r.m).Size
+	for i, unit := range solver.Units(r.m, size) {
+		if r.m.XClass[i] == model.Fixed && math.Abs(st.X[i]-r.m.X0[i]) > tolerance*unit {
+			return false
+		}
+	}
+	for _, el := range r.m.Elements {
+		unit := size
+		if el.Describe().Length == 0 {
+			unit = 1
+		}
+		for k := el.Start; k < el.Start+el.Count; k++ {
+			if r.m.EClass[k] == model.Fixed && math.Abs(st.E[k]) > tolerance*unit {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+// storeAlong stores one linearization. After a static run the state takes the
+// accelerations that this model's own equations give. Along a motion it keeps
+// the stored ones, and the DOFs get the forces that those take.
+func (r *run) storeAlong(static bool, sys, posed *solver.System, st *solver.State) (*linearize.Equations, error) {
+	settler := posed
+	if static {
+		settler = sys
+		// The original leaves noise in the accelerations of a static run.
+		clear(st.Target.A)
+		clear(st.Target.EDD)
+	}
+	if err := settler.Settle(st); err != nil {
+		return nil, err
+	}
+	f := r.capture(settler, st)
+	var nominal, stresses []float64
+	for _, port := range r.m.Nominals {
+		nominal = append(nominal, settler.Actuation(st, f.Balance, port.Variable))
+		if r.m.Class(port.Variable) == model.Calculable {
+			r.warn("an actuator of NOMS or NOMF is no DOF of this model, so its U0 is zero here; the earlier run's ltv file has it")
+		}
+	}
+	for _, dof := range solver.DynamicDOFs(r.m) {
+		stresses = append(stresses, dof.Pick(f.Balance.Reaction, st.Sigma))
+	}
+
+	q, err := r.addLinearization(f, f.State)
+	if err != nil {
+		return nil, err
+	}
+	f.NominalInputs, f.NominalStresses = nominal, stresses
+	if static {
+		return q, r.storeStep(f, 0)
+	}
+	return q, r.store(f)
+}

@@ -1,0 +1,185 @@
+package analysis
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"spacar/linearize"
+	"spacar/model"
+	"spacar/output"
+	"spacar/solver"
+)
+
+// wantsTransfer reports whether DX and DE are stored.
+func (r *run) wantsTransfer() bool {
+	return r.dense && (r.mode >= 9 || r.m.Settings.FileDetail > 0)
+}
+
+func firstN(n int) []int {
+	indices := make([]int, n)
+	for i := range indices {
+		indices[i] = i
+	}
+	return indices
+}
+
+// addTransfer gives a frame DX and DE, and the second-order functions if they are wanted.
+func (r *run) addTransfer(f *output.Frame, g *linearize.Geometry) error {
+	if !r.wantsTransfer() {
+		return nil
+	}
+	dofs := r.m.DOFs()
+	if g == nil || r.m.Settings.FileDetail > 1 && g.DX.Cols > len(dofs) {
+		var err error
+		if g, err = linearize.NewGeometry(r.m, f.State, dofs); err != nil {
+			return err
+		}
+	}
+	f.DX, f.DE = g.DX.Select(nil, firstN(len(dofs))), g.DE.Select(nil, firstN(len(dofs)))
+	if r.m.Settings.FileDetail > 1 {
+		f.D2X, f.D2E = g.SecondOrder()
+	}
+	return nil
+}
+
+// addMatrices gives a frame the dense results of its linearization.
+func (r *run) addMatrices(f *output.Frame, q *linearize.Equations) error {
+	if !r.dense {
+		return nil
+	}
+	span := q.Dynamic()
+	if output.HasInputMatrix(r.mode) {
+		span = firstN(r.m.Counts().NDOF())
+	}
+	f.Matrices = &output.Matrices{
+		M0: q.M0.Select(span, span), C0: q.C0.Select(span, span), D0: q.D0.Select(span, span),
+		K0: q.K0.Select(span, span), N0: q.N0.Select(span, span), G0: q.G0.Select(span, span),
+	}
+	if output.HasInputMatrix(r.mode) {
+		f.Matrices.B0 = q.InputMatrix(r.m.Inputs).Select(span, nil)
+	}
+	return r.addTransfer(f, q.Geometry)
+}
+
+// blankSingular lets a run go on through a position in which the declared DOFs
+// fail: the results that are expressed in them are not numbers there.
+func (r *run) blankSingular(f *output.Frame, err error, withMatrices bool) error {
+	if !errors.Is(err, solver.ErrSingularDOFs) {
+		return err
+	}
+	if !r.blanked {
+		r.blanked = true
+		r.warn(fmt.Sprintf("the declared DOFs fail to determine the motion, first in state %d; "+
+			"DX, DE and the matrices over them hold NaN there, and all else is right", r.result.States+1))
+	}
+	blank := func(rows, cols int) linearize.Matrix {
+		return linearize.Matrix{Rows: rows, Cols: cols, Data: slices.Repeat([]float64{math.NaN()}, rows*cols)}
+	}
+	c := r.m.Counts()
+	if r.wantsTransfer() {
+		f.DX, f.DE = blank(c.NX(), c.NDOF()), blank(c.NE(), c.NDOF())
+		if r.m.Settings.FileDetail > 1 {
+			f.D2X, f.D2E = blank(c.NX(), c.NDOF()*c.NDOF()), blank(c.NE(), c.NDOF()*c.NDOF())
+		}
+	}
+	if withMatrices && r.dense {
+		n := c.NDDOF()
+		if output.HasInputMatrix(r.mode) {
+			n = c.NDOF()
+		}
+		a := blank(n, n)
+		f.Matrices = &output.Matrices{M0: a, C0: a, D0: a, K0: a, N0: a, G0: a, B0: blank(n, len(r.m.Inputs))}
+	}
+	if last := r.lastStateSpace; last != nil {
+		a := blank(last.Mass.Rows, last.Mass.Rows)
+		f.StateSpace = &linearize.StateSpace{
+			A: blank(last.A.Rows, last.A.Cols), B: blank(last.B.Rows, last.B.Cols),
+			C: blank(last.C.Rows, last.C.Cols), D: blank(last.D.Rows, last.D.Cols), Mass: a, Damping: a, Stiffness: a,
+		}
+	}
+	return nil
+}
+
+// ports returns the inputs and outputs of the state space. Mode 3 falls back on those of inverse dynamics.
+func (r *run) ports() (inputs, outputs []model.Port) {
+	inputs, outputs = r.m.Inputs, r.m.Outputs
+	if r.mode != 9 && len(inputs) == 0 {
+		inputs = r.m.Nominals
+	}
+	if r.mode != 9 && len(outputs) == 0 {
+		outputs = r.m.References
+	}
+	return inputs, outputs
+}
+
+// addStateSpace gives a frame the state space over the declared DOFs.
+func (r *run) addStateSpace(f *output.Frame, q *linearize.Equations) (err error) {
+	inputs, outputs := r.ports()
+	if len(inputs) == 0 && r.mode != 9 {
+		f.StateSpace, err = q.DrivenStateSpace(outputs)
+	} else {
+		f.StateSpace, err = q.StateSpace(inputs, outputs)
+	}
+	if err != nil {
+		return err
+	}
+	ss := f.StateSpace
+	if last := r.lastStateSpace; last != nil && last.A.Rows != ss.A.Rows {
+		return errors.New("a DOF loses or gains its mass on the way, so the state space changes its size")
+	}
+	if ss.Massless > 0 {
+		r.warn(fmt.Sprintf("%d of the %d dynamic DOFs have no mass, so the state space has %d states; "+
+			"the rate or acceleration of a massless coordinate leaves out derivatives of the inputs", ss.Massless, ss.Mass.Rows, ss.A.Rows))
+	}
+	r.lastStateSpace = ss
+	return nil
+}
+
+// addNominals gives a frame the values of the inputs and outputs in its state.
+func (r *run) addNominals(f *output.Frame) {
+	inputs, outputs := r.ports()
+	f.NominalInputs, f.NominalOutputs = make([]float64, len(inputs)), portValues(f, outputs)
+	for i, port := range inputs {
+		f.NominalInputs[i] = portValue(f, port, f.Force, f.Stress)
+	}
+}
+
+func portValues(f *output.Frame, ports []model.Port) []float64 {
+	values := make([]float64, len(ports))
+	for i, port := range ports {
+		values[i] = portValue(f, port, f.Balance.Reaction, f.Sigma)
+	}
+	return values
+}
+
+// portValue takes a dual from the given forces and stresses.
+func portValue(f *output.Frame, port model.Port, forces, stresses []float64) float64 {
+	value, rate, acceleration := f.Get(port.Variable)
+	return [...]float64{value, rate, acceleration, port.Pick(forces, stresses)}[port.Aspect]
+}
+
+// addSupports gives a frame the compliance and stiffness at each probe.
+func (r *run) addSupports(f *output.Frame, flexibility linearize.Flexibility) {
+	for _, probe := range r.m.Probes {
+		f.Supports = append(f.Supports, linearize.SupportAt(r.m, f.X, probe, flexibility))
+	}
+}
+
+// addLinearization is all that modes 3 to 6 store of the linearization about
+// st. It returns the equations, or nil where the DOFs fail.
+func (r *run) addLinearization(f *output.Frame, st *solver.State) (*linearize.Equations, error) {
+	r.addNominals(f)
+	q, err := linearize.About(r.m, st)
+	if err != nil {
+		if r.lastStateSpace == nil || len(r.m.Probes) > 0 {
+			return nil, err
+		}
+		return nil, r.blankSingular(f, err, true)
+	}
+	if len(r.m.Probes) > 0 {
+		r.addSupports(f, q.Flexibility())
+	}
+	return q, errors.Join(r.addMatrices(f, q), r.addStateSpace(f, q))
+}

@@ -1,0 +1,220 @@
+package analysis
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"spacar/linearize"
+	"spacar/model"
+	"spacar/output"
+	"spacar/solver"
+	"spacar/stress"
+)
+
+// run is an analysis in progress.
+type run struct {
+	ctx     context.Context
+	m       *model.Model
+	mode    int
+	options Options
+	result  *Result
+
+	// small says that dense matrices are affordable, and dense that they are wanted.
+	small, dense bool
+	// chosen lists the DOFs that the program chose.
+	chosen   string
+	recovery *stress.Recovery
+
+	// These are nil in a run without files.
+	set      *output.Set
+	log      *output.Log
+	recorder *output.Recorder
+
+	// expected is the number of states to come.
+	expected int
+	// frame, state and balance are the storage of the last stored state.
+	frame          output.Frame
+	state          *solver.State
+	balance        solver.Balance
+	peak           stress.Peak
+	lastStateSpace *linearize.StateSpace
+	// These say that a warning about a state was given, so that later states add none.
+	overstrained, blanked, unstable bool
+}
+
+func (r *run) warn(text string) {
+	if !slices.Contains(r.result.Warnings, text) {
+		r.result.Warnings = append(r.result.Warnings, text)
+	}
+}
+
+func (r *run) note(text string) {
+	if !slices.Contains(r.result.Notes, text) {
+		r.result.Notes = append(r.result.Notes, text)
+	}
+}
+
+func (r *run) system(m *model.Model) *solver.System { return solver.NewSystem(m, r.options.Callbacks) }
+
+func (r *run) open() (err error) {
+	if r.options.Name == "" {
+		return nil
+	}
+	inputs := []string{r.m.Origin.File}
+	if r.mode == 3 {
+		inputs = append(inputs, r.earlierPath())
+	}
+	if r.set, err = output.NewSet(r.options.Dir, r.options.Name, inputs...); err != nil {
+		return err
+	}
+	if r.log, err = output.NewLog(r.set, r.m, r.mode); err != nil {
+		r.set.Abort()
+		return err
+	}
+	if r.chosen != "" {
+		r.log.Printf("\n DOFs chosen by --auto-dof:\n %s\n", r.chosen)
+	}
+	return nil
+}
+
+// capture starts the frame of a solved state, with the forces that sys finds in it.
+func (r *run) capture(sys *solver.System, st *solver.State) *output.Frame {
+	if r.state == nil {
+		r.state = solver.NewState(r.m)
+	}
+	sys.Balance(st, &r.balance)
+	r.state.CopyFrom(st)
+	r.frame = output.Frame{State: r.state, Balance: &r.balance}
+	r.result.Last = nil
+	if !r.overstrained {
+		if text := sys.Overstrain(st); text != "" {
+			r.overstrained = true
+			r.warn(fmt.Sprintf("the deformations are too large for one element to be accurate, from state %d on: %s", r.result.States+1, text))
+		}
+	}
+	return &r.frame
+}
+
+// store completes a captured frame, and hands it to the files and the observer.
+func (r *run) store(f *output.Frame) error {
+	result := r.result
+	if r.recovery != nil {
+		state := stress.State{X: f.X, E: f.E, Sigma: f.Sigma}
+		if f.Moving() {
+			state.V, state.A = f.V, f.A
+		}
+		r.peak = r.recovery.Peak(state)
+		f.Peak = &r.peak
+		if result.Peak == nil || r.peak.VonMises > result.Peak.VonMises {
+			highest := r.peak
+			result.Peak, result.PeakState = &highest, result.States+1
+		}
+	}
+	if r.set != nil {
+		if r.recorder == nil {
+			r.recorder = output.NewRecorder(r.set, r.m, r.mode, r.expected)
+		}
+		if err := r.recorder.Write(f); errors.Is(err, output.ErrTooLarge) {
+			return r.wrong(model.Source{}, err.Error(), "Store fewer steps, or use --matrices never")
+		} else if err != nil {
+			return writeError{err}
+		}
+	}
+	result.States, result.Last = result.States+1, f
+	if r.options.Progress != nil {
+		r.options.Progress(min(1, float64(result.States)/float64(max(r.expected, 1))))
+	}
+	if r.options.Observe != nil {
+		if err := r.options.Observe(f); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// writeError marks a failure after which the files are not whole.
+type writeError struct{ error }
+
+func (e writeError) Unwrap() error { return e.error }
+
+// interrupted replaces the bare words of a cancelled context.
+type interrupted struct{ error }
+
+func (interrupted) Error() string   { return "interrupted" }
+func (e interrupted) Unwrap() error { return e.error }
+
+// stop wraps the cause of a failure with how far the run came. Wrong input and
+// failures that are placed already pass unchanged.
+func stop(err error, format string, where float64) error {
+	if err == nil || errors.As(err, new(model.Problems)) || errors.As(err, new(*Failure)) {
+		return err
+	}
+	if errors.Is(err, context.Canceled) {
+		err = interrupted{err}
+	}
+	failure := &Failure{Err: err}
+	if format != "" && !errors.Is(err, solver.ErrStartValues) {
+		failure.Where = fmt.Sprintf(format, where)
+	}
+	return failure
+}
+
+const atTime = "at t = %.9g"
+
+// close ends the run, and puts its files in place.
+func (r *run) close(err error) (*Result, error) {
+	result := r.result
+	if r.set != nil {
+		defer r.set.Abort()
+	}
+	if errors.As(err, new(model.Problems)) {
+		return nil, err
+	}
+	if err = stop(err, "", 0); err != nil {
+		result.Findings = output.Findings{Stopped: err.Error(), CriticalPoints: result.CriticalPoints}
+	}
+	if result.Peak != nil && result.Peak.VonMises != 0 {
+		result.Notes = append(result.Notes, r.recovery.Doubts()...)
+	}
+	if r.set == nil || result.States == 0 || errors.As(err, new(writeError)) {
+		return result, err
+	}
+
+	r.writeSummary()
+	commit := r.set.Commit
+	if err != nil {
+		commit = r.set.CommitPartial
+	}
+	written := errors.Join(r.recorder.Close(&result.Findings), r.log.Close())
+	if written == nil {
+		result.Files, written = commit()
+	}
+	if written != nil {
+		return result, &Failure{Err: errors.Join(err, written)}
+	}
+	return result, err
+}
+
+func (r *run) writeSummary() {
+	result := r.result
+	r.log.Section(fmt.Sprintf("Results of the last of %d stored states", result.States))
+	if result.Last != nil {
+		r.log.State(result.Last)
+	}
+	r.log.Findings(&result.Findings)
+	if p := result.Peak; p != nil {
+		r.log.Printf("\n Peak von Mises stress %.6g in state %d, element %d\n", p.VonMises, result.PeakState, p.Element)
+	}
+	r.log.Printf("\n")
+	for _, text := range result.Notes {
+		r.log.Printf(" Note: %s\n", text)
+	}
+	for _, text := range result.Warnings {
+		r.log.Printf(" Warning: %s\n", text)
+	}
+	if result.Stopped != "" {
+		r.log.Printf(" ERROR: %s\n", result.Stopped)
+	}
+}

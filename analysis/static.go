@@ -1,0 +1,242 @@
+package analysis
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"spacar/linearize"
+	"spacar/model"
+	"spacar/output"
+	"spacar/solver"
+)
+
+// Defaults of the load steps.
+const (
+	defaultLoadSteps = 4
+	defaultPathSteps = 200
+	defaultPathStep  = 0.05
+	// maxStepSummaries bounds Result.Steps.
+	maxStepSummaries = 10_000
+)
+
+func (r *run) steady() bool { return r.mode <= 9 && linearize.InSteadyMotion(r.m) }
+
+func (r *run) hasAddedLoad() bool {
+	return slices.ContainsFunc(r.m.Motions, func(mo model.Motion) bool { return mo.Increment != 0 }) ||
+		slices.ContainsFunc(r.m.Loads, func(load model.Load) bool {
+			return slices.ContainsFunc(load.Added, func(v float64) bool { return v != 0 })
+		})
+}
+
+// static is modes 7 to 10: equilibrium under the initial load, then the steps of the added load.
+func (r *run) static() error {
+	if err := r.checkModeCount(); err != nil {
+		return err
+	}
+	sys, st := r.system(r.m), solver.NewState(r.m)
+	if r.steady() {
+		return r.steadyMotion(sys, st)
+	}
+	settings := r.m.Settings
+	followPath := settings.ArcLength != nil && r.mode == 10
+	if followPath && !r.hasAddedLoad() {
+		return r.wrong(model.Source{}, "ARCLENGTH follows the added load, and there is none", "Give DELXF, DELINPX or DELINPE")
+	}
+	if settings.ArcLength != nil && !followPath {
+		r.warn("ARCLENGTH is used in mode 10 only")
+	}
+
+	// Without ITERSTEP, only mode 10 stores the states on the way.
+	steps, storeAll := settings.LoadSteps, settings.LoadSteps > 0 || r.mode == 10
+	switch {
+	case settings.InitialOnly:
+		steps = 0
+	case steps == 0 && r.hasAddedLoad():
+		steps = defaultLoadSteps
+	}
+	if r.expected = 1; storeAll {
+		r.expected += steps
+	}
+
+	r.log.Section("Finding static solution")
+	if r.log != nil {
+		sys.Trace = func(iteration int, step float64) {
+			r.log.Printf(" Iteration number %4d, error: %15.8E\n", iteration, step)
+		}
+	}
+	effort, err := sys.Equilibrium(r.ctx, st)
+	if err != nil {
+		return stop(err, "at load fraction %.4g of the initial load", effort.Reached)
+	}
+	if followPath {
+		return r.followPath(sys, st, effort)
+	}
+	for step := 0; ; step++ {
+		if storeAll || step == steps {
+			if err := r.storeStatic(sys, st, effort, step == steps); err != nil {
+				return stop(err, atLoad, st.Load)
+			}
+		}
+		if step == steps {
+			return nil
+		}
+		if effort, err = sys.LoadTo(r.ctx, st, float64(step+1)/float64(steps)); err != nil {
+			return stop(err, atLoad, st.Load)
+		}
+	}
+}
+
+const atLoad = "at load fraction %.4g of the added load"
+
+// followPath is mode 10 by arc length.
+func (r *run) followPath(sys *solver.System, st *solver.State, effort solver.Effort) error {
+	settings := *r.m.Settings.ArcLength
+	if settings.Steps == 0 {
+		settings.Steps = defaultPathSteps
+	}
+	if settings.FirstStep == 0 {
+		settings.FirstStep = defaultPathStep
+	}
+	r.expected = settings.Steps + 1
+	if err := r.storeStatic(sys, st, effort, false); err != nil {
+		return err
+	}
+	path, err := sys.NewPath(st, settings.FirstStep, settings.Stay)
+	if err != nil {
+		return stop(err, atLoad, 0)
+	}
+	for step := 1; ; step++ {
+		st, kind, err := path.Next(r.ctx)
+		if err != nil {
+			return stop(err, atLoad, r.state.Load)
+		}
+		if kind != solver.Regular {
+			r.result.CriticalPoints = append(r.result.CriticalPoints, output.CriticalPoint{State: r.result.States + 1, Load: st.Load, Kind: kind})
+			r.log.Printf(" Critical point: %v at load fraction %.9g\n", kind, st.Load)
+		}
+		last := st.Load >= 1 || step == settings.Steps
+		if last && st.Load < 1 {
+			r.warn(fmt.Sprintf("the path ends after its %d steps at load fraction %.4g, short of the full load", step, st.Load))
+		}
+		if err := r.storeStatic(sys, st, path.Effort, last); err != nil || last {
+			return stop(err, atLoad, st.Load)
+		}
+	}
+}
+
+// storeStatic stores an equilibrium, and of the last one finds the modes.
+func (r *run) storeStatic(sys *solver.System, st *solver.State, effort solver.Effort, last bool) error {
+	r.log.Printf(" Convergence OK at load fraction %.6g: %d iterations, %d cut-backs.\n", st.Load, effort.Iterations, effort.Cuts)
+	f := r.capture(sys, st)
+	tangent := sys.Tangent(st)
+
+	// Under moments the count of negative pivots proves nothing, and the frequencies decide.
+	unstable := len(st.Moments) == 0 && tangent.Instability() > 0
+	if unstable && !last && !r.unstable && r.m.Settings.ArcLength == nil {
+		r.unstable = true
+		r.warn(fmt.Sprintf("the equilibrium is unstable at load fraction %.4g (state %d); ARCLENGTH follows the buckled path", st.Load, r.result.States+1))
+	}
+	r.addSupports(f, tangent)
+	if r.dense && (r.mode == 8 || r.mode == 10) {
+		f.Compliances = linearize.NodalCompliances(r.m, tangent)
+	}
+	modes, err := r.addStaticMatrices(f, tangent)
+	if err != nil {
+		return err
+	}
+	if last {
+		if err := r.findModes(tangent, modes); err != nil {
+			return err
+		}
+		if unstable && !r.result.Unstable {
+			r.result.Unstable = true
+			r.warn("the equilibrium is unstable: the load exceeds the buckling load")
+		}
+	}
+	return r.storeStep(f, effort.Iterations)
+}
+
+func (r *run) storeStep(f *output.Frame, iterations int) error {
+	if err := r.store(f); err != nil || len(r.result.Steps) >= maxStepSummaries {
+		return err
+	}
+	step := Step{Load: f.Load, Iterations: iterations, Supports: f.Supports}
+	if f.Peak != nil {
+		peak := *f.Peak
+		step.Peak = &peak
+		r.log.Printf(" Peak von Mises stress %.6g in element %d\n", peak.VonMises, peak.Element)
+	}
+	for i, support := range f.Supports {
+		probe := r.m.Probes[i]
+		nodes := fmt.Sprintf(" at nodes %d and %d", r.m.Nodes[probe.Position].Number, r.m.Nodes[probe.Orientation].Number)
+		r.log.Matrix("Compliance"+nodes, support.Compliance)
+		r.log.Matrix("Stiffness"+nodes, support.Stiffness)
+	}
+	r.result.Steps = append(r.result.Steps, step)
+	return nil
+}
+
+// reduces reports whether mode 9 gives its state space in modes.
+func (r *run) reduces() bool {
+	asked := r.options.Modes
+	return 0 < asked && asked < r.m.Counts().NDDOF() || r.options.ModalDamping > 0 || !r.small && !r.dense
+}
+
+// addStaticMatrices adds the dense results and, in mode 9, the state space. It
+// returns the vibration modes if it had to find them.
+func (r *run) addStaticMatrices(f *output.Frame, tangent *solver.Tangent) (*linearize.Modes, error) {
+	full := r.mode == 9 && !r.reduces()
+	if r.dense || full {
+		q, err := linearize.About(r.m, f.State)
+		if err == nil {
+			err = r.addMatrices(f, q)
+		}
+		if err == nil && full {
+			err = r.addStateSpace(f, q)
+		}
+		if !full {
+			err = r.blankSingular(f, err, true)
+		}
+		if errors.Is(err, solver.ErrSingularDOFs) {
+			err = fmt.Errorf("%w; choose others, or add --auto-dof", err)
+		}
+		if err != nil {
+			return nil, err
+		}
+	}
+	if r.mode != 9 {
+		return nil, nil
+	}
+	r.addNominals(f)
+	if len(r.m.Inputs) == 0 || len(r.m.Outputs) == 0 {
+		r.note("the model declares no inputs or no outputs, so B, C or D is empty")
+	}
+	if full {
+		return nil, nil
+	}
+	modes, err := linearize.Vibration(r.ctx, tangent, r.modeCount())
+	if err != nil {
+		return nil, err
+	}
+	r.note(fmt.Sprintf("the states are the amplitudes of the lowest %d modes and their rates; the other modes answer statically, through D", len(modes.Values)))
+	f.StateSpace, err = linearize.Reduced(r.m, f.State, tangent, modes, r.options.ModalDamping)
+	return &modes, err
+}
+
+func (r *run) findModes(tangent *solver.Tangent, known *linearize.Modes) error {
+	if r.mode != 8 {
+		if known == nil {
+			modes, err := linearize.Vibration(r.ctx, tangent, r.modeCount())
+			if err != nil {
+				return err
+			}
+			known = &modes
+		}
+		r.setFrequencies(*known, true)
+	}
+	if r.mode == 8 || r.mode == 10 {
+		return r.setBuckling(linearize.Buckling(r.ctx, tangent, r.modeCount()))
+	}
+	return nil
+}

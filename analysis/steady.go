@@ -1,0 +1,81 @@
+package analysis
+
+import (
+	"errors"
+	"math"
+	"slices"
+
+	"spacar/linearize"
+	"spacar/model"
+	"spacar/solver"
+)
+
+// steadyMotion is modes 7 to 9 for a model with a rate.
+func (r *run) steadyMotion(sys *solver.System, st *solver.State) error {
+	if slices.ContainsFunc(r.m.Motions, func(mo model.Motion) bool { return mo.Acceleration != 0 }) {
+		r.warn("steady motion keeps the rates constant, so the accelerations of INPUTX and INPUTE are left out")
+	}
+	if r.mode == 9 && (r.options.Modes > 0 || r.options.ModalDamping > 0) {
+		r.warn("the state space of a steady motion is neither reduced nor given modal damping")
+	}
+	if r.hasAddedLoad() && !r.m.Settings.InitialOnly {
+		st.Load = 1
+	}
+	r.expected = 1
+	effort, lasts, err := linearize.SteadyMotion(r.ctx, sys, st)
+	if err != nil {
+		return stop(err, "at %.4g of the speed", effort.Reached)
+	}
+	r.log.Section("Finding steady solution")
+	r.log.Printf(" Convergence OK: %d iterations, %d cut-backs.\n", effort.Iterations, effort.Cuts)
+	if !lasts {
+		r.warn("the motion is not steady: the forces balance at the start only, so the results hold for that moment alone. " +
+			"For a rotating model, take deformations as DOFs (DYNE, or --auto-dof); for a model at rest, give no rates")
+	}
+
+	f := r.capture(sys, st)
+	q, err := linearize.About(r.m, f.State)
+	if err != nil {
+		return err
+	}
+	flexibility := q.Flexibility()
+	r.addSupports(f, flexibility)
+	err = r.addMatrices(f, q)
+	switch {
+	case err != nil:
+	case r.mode == 8:
+		f.Compliances = linearize.NodalCompliances(r.m, flexibility)
+		err = r.setBuckling(q.Buckling(r.options.Modes))
+	case r.mode == 9:
+		r.addNominals(f)
+		err = r.addStateSpace(f, q)
+	}
+	if err == nil && r.mode != 8 {
+		err = errors.Join(r.denseFrequencies(q), r.setEigenvalues(q))
+	}
+	if err != nil {
+		return err
+	}
+	return r.storeStep(f, effort.Iterations)
+}
+
+// denseFrequencies keeps the frequencies of a state that need not be an equilibrium.
+func (r *run) denseFrequencies(q *linearize.Equations) error {
+	if q == nil {
+		return nil
+	}
+	modes, err := q.Vibration(r.options.Modes)
+	if err == nil {
+		r.setFrequencies(modes, false)
+	}
+	return err
+}
+
+// speed returns the largest dimensionless velocity of the last state.
+func (r *run) speed() float64 {
+	most := 0.0
+	for i, unit := range solver.Units(r.m, solver.ScaleOf(r.m).Size) {
+		most = max(most, math.Abs(r.state.V[i])/unit)
+	}
+	return most
+}

@@ -1,0 +1,82 @@
+package main
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/spf13/pflag"
+
+	"spacar/model"
+	"spacar/solver"
+)
+
+func init() {
+	register(command{
+		name: "check", operands: "NAME", minOperands: 1, maxOperands: 1,
+		summary: "Name the over-constraints and free motions of a model, and what would mend them\n" +
+			"The exit status is 0 for a model that is exactly constrained, and 2 otherwise.",
+		setup: func(flags *pflag.FlagSet) action {
+			asJSON := flags.Bool("json", false, "print one JSON object instead of the text")
+			autoDOF := flags.Bool("auto-dof", false, "check the model with the DOFs that a run would choose")
+			in := offerInput(flags)
+			return func(_ context.Context, c console, operands []string) error {
+				m, err := in.load(operands[0], true)
+				if err != nil {
+					return err
+				}
+				if *autoDOF {
+					m = solver.ChooseDOFs(m)
+				}
+				return check(c, m, *asJSON)
+			}
+		},
+	})
+}
+
+func check(c console, m *model.Model, asJSON bool) error {
+	for _, warning := range m.Warnings {
+		fmt.Fprintln(c.err, "warning:", warning.Summary())
+	}
+	d := solver.Diagnose(m)
+	if !asJSON {
+		fmt.Fprintf(c.out, "%s\n%s", sentence(d.Headline()), d.Explain(m))
+	} else if err := encode(c.out, newDiagnosisJSON(m, d)); err != nil {
+		return failure{err}
+	}
+	if d.Sound() {
+		return nil
+	}
+	return model.Problem{File: m.Origin.File, Source: m.Origin.KinematicsEnd, Message: "the model cannot run as it is"}
+}
+
+// diagnosisJSON is what check --json prints. Its keys are a promise.
+type diagnosisJSON struct {
+	Sound     bool     `json:"sound"`
+	Summary   string   `json:"summary"`
+	NX        int      `json:"nx"`
+	NXO       int      `json:"nxo"`
+	NEO       int      `json:"neo"`
+	NDOF      int      `json:"ndof"`
+	Redundant int      `json:"redundant"`
+	Free      int      `json:"free"`
+	Conflicts []string `json:"over_constraints"`
+	Motions   []string `json:"free_motions"`
+	Add       []string `json:"add"`
+	Remove    []string `json:"remove"`
+}
+
+func newDiagnosisJSON(m *model.Model, d solver.Diagnosis) *diagnosisJSON {
+	add, remove := d.Edits(m)
+	out := &diagnosisJSON{
+		Sound: d.Sound(), Summary: d.Headline(),
+		NX: d.Counts.NX(), NXO: d.Counts.X[model.Fixed], NEO: d.Counts.E[model.Fixed], NDOF: d.Counts.NDOF(),
+		Redundant: d.Redundant, Free: d.Free, Conflicts: []string{}, Motions: []string{}, Add: orEmpty(add), Remove: orEmpty(remove),
+	}
+	for _, conflict := range d.Conflicts {
+		out.Conflicts = append(out.Conflicts, conflict.Text)
+	}
+	for _, motion := range d.Motions {
+		out.Motions = append(out.Motions, motion.Text)
+	}
+	return out
+}

@@ -1,0 +1,148 @@
+package main
+
+import (
+	"encoding/json"
+	"io"
+	"math"
+	"strconv"
+
+	"spacar/analysis"
+	"spacar/linearize"
+	"spacar/stress"
+)
+
+// runJSON is what --json prints. Its keys are a promise.
+type runJSON struct {
+	Mode     int      `json:"mode"`
+	NDOF     int      `json:"ndof"`
+	NDDOF    int      `json:"nddof"`
+	States   int      `json:"states"`
+	Files    []string `json:"files"`
+	Warnings []string `json:"warnings"`
+	Notes    []string `json:"notes"`
+	Error    string   `json:"error,omitzero"`
+
+	Stable          *bool          `json:"stable,omitzero"`
+	Frequencies     []float64      `json:"frequencies_hz,omitzero"`
+	BucklingFactors []float64      `json:"buckling_factors,omitzero"`
+	ReversedFactors []float64      `json:"reversed_buckling_factors,omitzero"`
+	Eigenvalues     [][2]float64   `json:"eigenvalues,omitzero"`
+	CriticalPoints  []criticalJSON `json:"critical_points,omitzero"`
+	Steps           []stepJSON     `json:"steps,omitzero"`
+	Peak            *peakJSON      `json:"peak_stress,omitzero"`
+	Integration     *accountJSON   `json:"integration,omitzero"`
+	Diagnosis       *diagnosisJSON `json:"diagnosis,omitzero"`
+}
+
+type criticalJSON struct {
+	State int     `json:"state"`
+	Load  float64 `json:"load"`
+	Kind  string  `json:"kind"`
+}
+
+type stepJSON struct {
+	Load       float64       `json:"load"`
+	Iterations int           `json:"iterations"`
+	Supports   []supportJSON `json:"supports,omitzero"`
+	Peak       *peakJSON     `json:"peak_stress,omitzero"`
+}
+
+type supportJSON struct {
+	Nodes      [2]int     `json:"nodes"`
+	Compliance [][]number `json:"compliance"`
+	Stiffness  [][]number `json:"stiffness"`
+}
+
+type peakJSON struct {
+	VonMises number  `json:"von_mises"`
+	State    int     `json:"state"`
+	Element  int     `json:"element"`
+	Along    float64 `json:"along"`
+	Y        float64 `json:"y"`
+	Z        float64 `json:"z"`
+}
+
+type accountJSON struct {
+	Steps      int    `json:"steps"`
+	Rejected   int    `json:"rejected"`
+	Start      number `json:"energy_start"`
+	End        number `json:"energy_end"`
+	Work       number `json:"work"`
+	Dissipated number `json:"dissipated"`
+}
+
+// number is null where it is not finite, which JSON cannot say.
+type number float64
+
+func (n number) MarshalJSON() ([]byte, error) {
+	if math.IsNaN(float64(n - n)) {
+		return []byte("null"), nil
+	}
+	return strconv.AppendFloat(nil, float64(n), 'g', -1, 64), nil
+}
+
+func rows(a linearize.Matrix) [][]number {
+	out := make([][]number, a.Rows)
+	for i := range out {
+		for _, value := range a.Row(i) {
+			out[i] = append(out[i], number(value))
+		}
+	}
+	return out
+}
+
+func newPeakJSON(p *stress.Peak, state int) *peakJSON {
+	if p == nil {
+		return nil
+	}
+	return &peakJSON{number(p.VonMises), state, p.Element, p.Along, p.Y, p.Z}
+}
+
+func orEmpty(texts []string) []string { return append([]string{}, texts...) }
+
+func printJSON(w io.Writer, result *analysis.Result, failed error) error {
+	m := result.Model
+	counts := m.Counts()
+	out := runJSON{
+		Mode: result.Mode, NDOF: counts.NDOF(), NDDOF: counts.NDDOF(), States: result.States,
+		Files: orEmpty(result.Files), Warnings: orEmpty(result.Warnings), Notes: orEmpty(result.Notes),
+	}
+	for _, c := range result.CriticalPoints {
+		out.CriticalPoints = append(out.CriticalPoints, criticalJSON{c.State, c.Load, c.Kind.String()})
+	}
+	if failed != nil {
+		out.Error = failed.Error()
+		return encode(w, out)
+	}
+
+	out.Frequencies, out.BucklingFactors, out.ReversedFactors = result.Frequencies, result.BucklingFactors, result.ReversedFactors
+	out.Peak = newPeakJSON(result.Peak, result.PeakState)
+	if stable := !result.Unstable; result.Mode >= 7 {
+		out.Stable = &stable
+	}
+	for _, p := range result.Eigenvalues {
+		out.Eigenvalues = append(out.Eigenvalues, [2]float64{real(p), imag(p)})
+	}
+	for i, step := range result.Steps {
+		s := stepJSON{Load: step.Load, Iterations: step.Iterations, Peak: newPeakJSON(step.Peak, i+1)}
+		for k, support := range step.Supports {
+			nodes := [2]int{m.Nodes[m.Probes[k].Position].Number, m.Nodes[m.Probes[k].Orientation].Number}
+			s.Supports = append(s.Supports, supportJSON{nodes, rows(support.Compliance), rows(support.Stiffness)})
+		}
+		out.Steps = append(out.Steps, s)
+	}
+	if a := result.Account; a != nil {
+		out.Integration = &accountJSON{a.Steps, a.Rejected, number(a.Start), number(a.Energy), number(a.Work), number(a.Dissipated)}
+	}
+	if result.Diagnosis != nil {
+		out.Diagnosis = newDiagnosisJSON(m, *result.Diagnosis)
+	}
+	return encode(w, out)
+}
+
+func encode[T runJSON | *diagnosisJSON](w io.Writer, object T) error {
+	encoder := json.NewEncoder(w)
+	encoder.SetIndent("", "  ")
+	encoder.SetEscapeHTML(false)
+	return encoder.Encode(object)
+}

@@ -1,0 +1,57 @@
+package output
+
+import (
+	"spacar/linearize"
+	"spacar/solver"
+	"spacar/stress"
+)
+
+// Frame is all that a run stores of one state. What a mode does not produce is
+// nil or empty. Vectors and rows are in the order of the model's x and e.
+type Frame struct {
+	*solver.State
+	Balance *solver.Balance
+	// Compliances holds each coordinate's displacement under a unit force on itself.
+	Compliances []float64
+	// DX and DE have a column for each DOF, and D2X and D2E one for each pair.
+	DX, DE, D2X, D2E linearize.Matrix
+	// Jacobian is stored as BIGD.
+	Jacobian *solver.Jacobian
+	Matrices *Matrices
+	// StateSpace comes with NominalInputs and NominalOutputs, which mode 2 gives alone.
+	StateSpace                    *linearize.StateSpace
+	NominalInputs, NominalOutputs []float64
+	// NominalStresses are those of the dynamic DOFs, in mode 3.
+	NominalStresses []float64
+	// Supports has an entry for each of the model's probes.
+	Supports []linearize.Support
+	Peak     *stress.Peak
+}
+
+// Matrices are those of the linearized equations: over all DOFs in modes 4, 5,
+// 6 and 9, which have B0 too, and over the dynamic ones otherwise.
+type Matrices struct{ M0, C0, D0, K0, N0, G0, B0 linearize.Matrix }
+
+// Findings are what a run knows only at its end. Shapes are ordered as the model's x.
+type Findings struct {
+	// Frequencies are those of the last state, in Hz, lowest first. A negative
+	// one is a mode that diverges, at that rate over 2π.
+	Frequencies    []float64
+	VibrationModes [][]float64
+	// BucklingFactors are the positive ones, lowest first. ReversedFactors are
+	// the negative ones, for the opposite load.
+	BucklingFactors, ReversedFactors []float64
+	BucklingModes                    [][]float64
+	// Eigenvalues are those of a steady motion, one of each conjugate pair.
+	Eigenvalues    []complex128
+	CriticalPoints []CriticalPoint
+	// Stopped says why the run ended early, if it did.
+	Stopped string
+}
+
+// CriticalPoint is a stored state, counted from 1, at which the stiffness is singular.
+type CriticalPoint struct {
+	State int
+	Load  float64
+	Kind  solver.Critical
+}
