@@ -54,7 +54,7 @@ type binder struct {
 
 func (f *File) bind(statements []parser.Statement) {
 	b := binder{File: f, table: table(), rest: statements, block: kinematics, reported: map[bool]int{}}
-	f.commands = make([]command, 0, len(statements))
+	f.commands, f.uses = make([]command, 0, len(statements)), map[*keyword]int{}
 	f.shape.end = source(statements[len(statements)-1].Position)
 	for i, s := range statements {
 		if isFirstInLine(statements, i) && isVisualization(s.Word) {
@@ -206,6 +206,7 @@ func (b *binder) strayWordFollows(s *parser.Statement) bool {
 func (b *binder) addCommand(k *keyword, s *parser.Statement) {
 	b.commands = append(b.commands, command{keyword: k, at: source(s.Position), block: b.block, args: s.Values})
 	c := &b.commands[len(b.commands)-1]
+	b.uses[k]++
 	for len(b.rest) > 0 && b.isArgument(c, &b.rest[0]) {
 		word := b.take()
 		c.args = append(c.args, parser.Value{Position: word.Position, Spelled: &parser.Spelled{Kind: parser.Name, Text: word.Word}})

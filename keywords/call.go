@@ -234,14 +234,14 @@ func (c *call) amount(i int) bool { return c.real(i) == 0 || c.positive(i) }
 func appendTo(list func(d *model.Definition) *[]model.Values) func(c *call) {
 	return func(c *call) {
 		values := list(&c.def)
-		*values = push(*values, c.numbered())
+		*values = push(c, *values, c.numbered())
 	}
 }
 
-// push is append that doubles a long list too, which halves the copying in a large file.
-func push[T any](list []T, item T) []T {
+// push is append that makes room at once for all uses of the call's keyword.
+func push[T any](c *call, list []T, item T) []T {
 	if len(list) == cap(list) {
-		list = slices.Grow(list, len(list))
+		list = slices.Grow(list, max(len(list)/2, c.file.uses[c.keyword]))
 	}
 	return append(list, item)
 }

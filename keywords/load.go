@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"runtime"
 	"strings"
 
 	"spacar/internal/text"
@@ -82,6 +83,8 @@ func inOtherCase(path string) string {
 type File struct {
 	origin   model.Origin
 	commands []command
+	// uses counts the commands of each keyword.
+	uses map[*keyword]int
 	// faults are those of the file's form, which no option changes.
 	faults []fault
 	unread []int
@@ -113,11 +116,16 @@ func parse(name string, data []byte) (*File, error) {
 	return f, nil
 }
 
+const manyCommands = 100_000
+
 // Model builds the file's model. Its error is of type model.Problems.
 func (f *File) Model(o Options) (*model.Model, error) {
 	m, problems := newReader(f, o, false).build()
 	if problems != nil && o.KinematicsOnly {
 		first := problems[0]
+		if len(f.commands) > manyCommands {
+			runtime.GC() // or both attempts together could pass the memory that the limits promise
+		}
 		if m, problems = newReader(f, o, true).build(); problems == nil {
 			first.Message = "only the kinematics is used, because of this: " + first.Message
 			m.Warnings = append(m.Warnings, first).Capped()

@@ -73,7 +73,7 @@ func setRestLength(c *call) {
 	if !c.positive(1) {
 		return
 	}
-	c.withElement(0, func(d *model.ElementDef, kind *elementKind) {
+	c.withElements(c.values[:1], func(d *model.ElementDef, kind *elementKind) {
 		switch {
 		case !kind.bends && !kind.stretches:
 			r.fail(at, "LENGTH0 takes a truss or a flexible beam.", "element %d is a %s, which has no rest length", d.Number, kind.name)

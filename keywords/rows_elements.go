@@ -123,18 +123,20 @@ func (kind *elementKind) place(c *call) {
 	if _, twice := c.elementAt[d.Number]; !twice {
 		c.elementAt[d.Number] = len(c.kinds)
 	}
-	c.def.Elements, c.kinds = push(c.def.Elements, d), append(c.kinds, kind)
+	c.def.Elements, c.kinds = push(c, c.def.Elements, d), push(c, c.kinds, kind)
 }
 
-// withElement calls change for the element that argument i names, once the whole
-// file is read, so that the element may be defined later.
-func (c *call) withElement(i int, change func(d *model.ElementDef, kind *elementKind)) {
-	r, at, number := c.reader, c.place(i), c.whole(i)
+// withElements calls change for each of the numbered elements once the whole
+// file is read, so that they may be defined later.
+func (c *call) withElements(numbers []float64, change func(d *model.ElementDef, kind *elementKind)) {
+	r, at := c.reader, c.at
 	r.deferred = append(r.deferred, func() {
-		if k, ok := r.elementAt[number]; ok {
-			change(&r.def.Elements[k], r.kinds[k])
-		} else if r.errors == nil || len(r.def.Unread) == 0 {
-			r.fail(at, "Define the element, or check the number.", "element %d is not defined", number)
+		for _, number := range numbers {
+			if k, ok := r.elementAt[int(number)]; ok {
+				change(&r.def.Elements[k], r.kinds[k])
+			} else if r.errors == nil || len(r.def.Unread) == 0 {
+				r.fail(at, "Define the element, or check the number.", "element %d is not defined", int(number))
+			}
 		}
 	})
 }

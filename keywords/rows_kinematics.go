@@ -43,7 +43,7 @@ func classify(side bool, class model.Class) func(c *call) {
 	return func(c *call) {
 		add := func(index int) {
 			q := model.Quantity{Deformation: side, Number: c.whole(0), Index: index}
-			c.def.Classes = push(c.def.Classes, model.Classification{Source: c.at, Quantity: q, Class: class})
+			c.def.Classes = push(c, c.def.Classes, model.Classification{Source: c.at, Quantity: q, Class: class})
 		}
 		if !c.has(1) {
 			add(0)
@@ -62,18 +62,12 @@ func classify(side bool, class model.Class) func(c *call) {
 }
 
 func dropSecondOrder(c *call) {
-	if c.has(model.MaxElements) {
-		c.refuse(wholeCall, c.usage(), "LDEFORM names more than the limit of %d elements", model.MaxElements)
-		return
-	}
-	for i := range c.values {
-		r, at := c.reader, c.place(i)
-		c.withElement(i, func(d *model.ElementDef, kind *elementKind) {
-			if !kind.bends {
-				r.warn(at, "Check the number.", "element %d is a %s, which has no second-order terms to leave out", d.Number, kind.name)
-				return
-			}
-			d.Terms = element.NoTerms
-		})
-	}
+	r, at := c.reader, c.at
+	c.withElements(c.values, func(d *model.ElementDef, kind *elementKind) {
+		if !kind.bends {
+			r.warn(at, "Check the number.", "element %d is a %s, which has no second-order terms to leave out", d.Number, kind.name)
+			return
+		}
+		d.Terms = element.NoTerms
+	})
 }

@@ -12,7 +12,7 @@ import (
 const (
 	MaxNodeNumber    = 1_000_000
 	MaxElementNumber = 500_000
-	MaxElements      = 150_000
+	MaxElements      = 100_000
 	// MaxSteps bounds the time steps, and the load steps.
 	MaxSteps = 10_000_000
 	// MaxMagnitude bounds every value, so that products of a few stay finite.

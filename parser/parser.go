@@ -16,8 +16,8 @@ import (
 
 // The limits of a file, which bound the memory that reading takes.
 const (
-	maxStatements = 1_000_000
-	maxValues     = 6_000_000
+	maxStatements = 750_000
+	maxValues     = 4_000_000
 	maxSpelled    = 500_000 // different values that are not plain numbers
 )
 
@@ -71,33 +71,24 @@ const (
 	Malformed             // it starts as a number, a name or a formula, and is none
 )
 
-// document is the grammar of a file:
-//
-//	document  = Values? statement*
-//	statement = Word Values?
+// document is the grammar of a file. A statement is Word Values?, but reflection
+// for each would take several times as long as all the rest of reading. So the
+// lexer hands over a whole run of statements with only plain numbers as one token.
 type document struct {
-	Leading    lexer.Token `parser:"@Values?"`
-	Statements statements  `parser:"@@"`
+	Leading lexer.Token `parser:"@Values?"`
+	Parts   []part      `parser:"@@*"`
 }
 
-// statements matches statement* through participle's hook, because reflection
-// for each token would take several times as long as all the rest of reading.
-type statements struct{ tokens []lexer.Token }
-
-// Parse implements participle.Parseable.
-func (s *statements) Parse(tokens *lexer.PeekingLexer) error {
-	first := tokens.RawCursor()
-	for tokens.Peek().Type == wordToken {
-		tokens.Next()
-		if tokens.Peek().Type == valuesToken {
-			tokens.Next()
-		}
-	}
-	s.tokens = tokens.Range(first, tokens.RawCursor())
-	return nil
+type part struct {
+	Plain  lexer.Token `parser:"@Plain"`
+	Word   lexer.Token `parser:"| @Word"`
+	Values lexer.Token `parser:"@Values?"`
 }
 
 var documentParser = participle.MustBuild[document](participle.Lexer(definition{}))
+
+// batchSize is the number of statements that participle holds in memory at once.
+const batchSize = 512
 
 // Parse decodes and parses a file. It fails only for one that is not text, or is past a limit.
 func Parse(data []byte) (*File, error) {
@@ -105,33 +96,31 @@ func Parse(data []byte) (*File, error) {
 	if err != nil {
 		return nil, err
 	}
-	s := newScanner(lines)
+	s, b := newScanner(lines), new(batch)
 	file := &File{Lines: lines, Statements: make([]Statement, 0, min(len(lines), maxStatements))}
-	for s.startBatch() {
-		tokens, err := lexer.Upgrade(s)
-		if err != nil {
+	for !s.done {
+		if err := b.fill(s, batchSize); err != nil {
 			return nil, err
 		}
-		doc, err := documentParser.ParseFromLexer(tokens)
+		doc, err := b.parse()
 		if err != nil {
 			return nil, fmt.Errorf("the file cannot be parsed: %w", err)
 		}
-		file.add(doc, s.runs)
+		file.add(doc, b)
 	}
 	file.StarComments = s.starComments
 	return file, nil
 }
 
-func (f *File) add(doc *document, runs [][]Value) {
-	if doc.Leading.Type == valuesToken {
-		values := runs[doc.Leading.Pos.Offset]
+func (f *File) add(doc *document, b *batch) {
+	if values := b.values(doc.Leading); values != nil {
 		f.Statements = append(f.Statements, Statement{Position: values[0].Position, Values: values})
 	}
-	for i := range doc.Statements.tokens {
-		if t := &doc.Statements.tokens[i]; t.Type == valuesToken {
-			f.Statements[len(f.Statements)-1].Values = runs[t.Pos.Offset]
+	for i := range doc.Parts {
+		if p := &doc.Parts[i]; p.Plain.Type == plainToken {
+			f.Statements = append(f.Statements, b.plainRuns[p.Plain.Pos.Offset]...)
 		} else {
-			f.Statements = append(f.Statements, Statement{Position: Position{int32(t.Pos.Line), int32(t.Pos.Column)}, Word: t.Value})
+			f.Statements = append(f.Statements, Statement{Position{int32(p.Word.Pos.Line), int32(p.Word.Pos.Column)}, p.Word.Value, b.values(p.Values)})
 		}
 	}
 }

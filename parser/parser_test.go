@@ -64,15 +64,21 @@ func TestColumnsCountCharacters(t *testing.T) {
 
 func TestLongFilesKeepEveryValue(t *testing.T) {
 	var input strings.Builder
-	const count = 1000
+	const count = 3 * batchSize
 	for i := range count {
 		fmt.Fprintf(&input, "W%d%s\n", i, strings.Repeat(fmt.Sprint(" ", i), i%37))
+		if i%7 == 0 {
+			input.WriteString("{1}\n")
+		}
 	}
 	f := mustParse(t, input.String())
 	if len(f.Statements) != count {
 		t.Fatalf("%d statements, want %d", len(f.Statements), count)
 	}
 	for i, s := range f.Statements {
+		if i%7 == 0 {
+			s.Values = s.Values[:len(s.Values)-1]
+		}
 		if s.Word != fmt.Sprint("W", i) || len(s.Values) != i%37 {
 			t.Fatalf("statement %d is %v", i, s)
 		}
@@ -85,8 +91,8 @@ func TestLongFilesKeepEveryValue(t *testing.T) {
 }
 
 func TestGrammarReadsFromItsOwnLexer(t *testing.T) {
-	doc, err := documentParser.ParseString("", "1 A 2 3 B")
-	if err != nil || doc.Leading.Type != valuesToken || len(doc.Statements.tokens) != 3 {
+	doc, err := documentParser.ParseString("", "1 A 2 3 B C {4} D")
+	if err != nil || doc.Leading.Type != valuesToken || len(doc.Parts) != 3 || doc.Parts[1].Word.Value != "C" {
 		t.Errorf("got %v, %v", doc, err)
 	}
 }

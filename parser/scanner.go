@@ -3,38 +3,12 @@ package parser
 import (
 	"errors"
 	"fmt"
-	"io"
-	"math"
 	"strings"
 	"unicode"
 	"unicode/utf8"
 
-	"github.com/alecthomas/participle/v2/lexer"
-
 	"spacar/internal/text"
 )
-
-// A Values token is a whole run of values; its Offset is an index into scanner.runs.
-const (
-	wordToken lexer.TokenType = lexer.EOF - 1 - iota
-	valuesToken
-)
-
-// definition presents the scanner to participle.
-type definition struct{}
-
-func (definition) Symbols() map[string]lexer.TokenType {
-	return map[string]lexer.TokenType{"EOF": lexer.EOF, "Word": wordToken, "Values": valuesToken}
-}
-
-func (definition) Lex(_ string, r io.Reader) (lexer.Lexer, error) {
-	data, err := io.ReadAll(r)
-	if err != nil {
-		return nil, err
-	}
-	lines, err := text.Lines(data)
-	return newScanner(lines), err
-}
 
 // scanner splits lines into words and runs of values.
 type scanner struct {
@@ -42,12 +16,10 @@ type scanner struct {
 	// rest is the unread part of the current line, and at its position.
 	rest string
 	at   Position
-	// waiting is the word that ended the last run.
-	waiting lexer.Token
+	// next has the word that ended the last run of values; done tells that none did.
+	next Statement
+	done bool
 
-	// runs are those of this batch, which has room for wordsLeft more statements.
-	runs      [][]Value
-	wordsLeft int
 	// store is the block in which runs are kept, so that they need no allocation each.
 	store   []Value
 	spelled map[string]*Spelled
@@ -57,47 +29,19 @@ type scanner struct {
 }
 
 func newScanner(lines []string) *scanner {
-	return &scanner{lines: lines, wordsLeft: math.MaxInt, spelled: map[string]*Spelled{}}
+	return &scanner{lines: lines, spelled: map[string]*Spelled{}}
 }
 
-// startBatch makes the scanner end after some more statements, and reports
-// whether there are any. Participle holds all tokens up to the end in memory,
-// which for a whole file costs more than the scanning does.
-func (s *scanner) startBatch() bool {
-	s.runs, s.wordsLeft = s.runs[:0], 120
-	return !s.waiting.EOF()
-}
-
-// Next implements lexer.Lexer.
-func (s *scanner) Next() (lexer.Token, error) {
-	if s.waiting.Type == 0 {
-		run, err := s.scanRun()
-		if err != nil {
-			return lexer.Token{}, err
-		}
-		if len(run) > 0 {
-			s.runs = append(s.runs, run)
-			return lexer.Token{Type: valuesToken, Pos: lexer.Position{Offset: len(s.runs) - 1}}, nil
-		}
-	}
-	if s.wordsLeft == 0 || s.waiting.EOF() {
-		return lexer.Token{Type: lexer.EOF}, nil
-	}
-	word := s.waiting
-	s.waiting = lexer.Token{}
-	s.wordsLeft--
-	return word, nil
-}
-
-// scanRun reads values up to a word or the end of the file, which it leaves waiting.
-func (s *scanner) scanRun() ([]Value, error) {
-	first := len(s.store)
-	s.waiting = lexer.Token{Type: lexer.EOF}
+// scanStatement returns the next word with its values. The first call returns
+// no word, but any values that come before one.
+func (s *scanner) scanStatement() (Statement, error) {
+	statement, first := s.next, len(s.store)
+	s.done = true
 	for s.skipBlanks() {
 		at := s.at
 		atom := s.takeAtom()
 		if isWord(atom) {
-			s.waiting = lexer.Token{Type: wordToken, Value: atom, Pos: lexer.Position{Line: int(at.Line), Column: int(at.Column)}}
+			s.next, s.done = Statement{Position: at, Word: atom}, false
 			s.words++
 			break
 		}
@@ -110,7 +54,8 @@ func (s *scanner) scanRun() ([]Value, error) {
 			break
 		}
 	}
-	return s.store[first:len(s.store):len(s.store)], s.pastLimit()
+	statement.Values = s.store[first:len(s.store):len(s.store)]
+	return statement, s.pastLimit()
 }
 
 func (s *scanner) pastLimit() error {
