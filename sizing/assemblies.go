@@ -33,9 +33,9 @@ func Parallelogram(l Leaf, distance float64, given Vector) (*Result, error) {
 	// The model neglects the leaves' own resistance to the shuttle's rotations.
 	own := 2 / length * max(k.eiz*r.Compliance[RZ][RZ], k.gj*warpingCoefficients(k.lambda)[1]*r.Compliance[RX][RX])
 	larger := func(force, moment float64) float64 { return math.Abs(force)/2 + math.Abs(moment)/distance }
-	return r.finish(append(l.supportLoads(larger(given[X], given[RZ]), larger(given[Z], given[RX]), given[RY]/2),
+	return r.finish(append(l.supportLoads(assemblyLoads, larger(given[X], given[RZ]), larger(given[Z], given[RX]), given[RY]/2),
 		stroke("the stroke over the length", given[Y]/length),
-		limit{"the stroke over the distance between the leaves", given[Y] / distance, 0.15, 0.6},
+		limit{"the stroke over the distance between the leaves", given[Y] / distance, 0.15, 0.3},
 		limit{"the leaves' own share of the stiffness against the shuttle's rotation", own, 0.03, 0.3})...)
 }
 
@@ -65,6 +65,6 @@ func CrossHinge(l Leaf, given Vector) (*Result, error) {
 	r.BendingStress = l.bendingStress(given[RZ]/2, given[RZ])
 
 	larger := func(a, b float64) float64 { return (math.Abs(a) + math.Abs(b)) / math.Sqrt2 }
-	return r.finish(append(l.supportLoads(larger(given[X], given[Y]), given[Z]/2, larger(given[RX]+h*given[X], given[RY]-h*given[Y])),
+	return r.finish(append(l.supportLoads(assemblyLoads, larger(given[X], given[Y]), given[Z]/2, larger(given[RX]+h*given[X], given[RY]-h*given[Y])),
 		stroke("the rotation", given[RZ]))...)
 }

@@ -48,12 +48,17 @@ func Sheet(l Leaf, given Vector) (*Result, error) {
 
 	r.BendingStress = l.bendingStress(u, rz)
 	// Equation (40) estimates the Wagner torque, which the model leaves out.
-	wagner := k.ea * math.Pow(l.Width*l.Width*rx/length, 2) / 175 / (c[1] * k.gj)
+	winding := l.Width * l.Width * rx / length
+	wagner := k.ea * winding * winding / 175 / (c[1] * k.gj)
 	if wagner > 0.1 {
 		r.Warnings = append(r.Warnings, fmt.Sprintf(
 			"the model leaves out the Wagner torque, which adds about %.0f%% to the torque at this twist and stiffens the supports", 100*wagner))
 	}
-	return r.finish(append(l.supportLoads(fx, fz, my-fz*length/2),
+	if rx != 0 && l.Width < 0.9*length {
+		r.Warnings = append(r.Warnings, "the model takes the twist as a cubic, which suits a leaf as wide as it is long; "+
+			"in this narrower one, what the twist adds to the compliances and parasitic motions is a rough estimate")
+	}
+	return r.finish(append(l.supportLoads(sheetLoads, fx, fz, my-fz*length/2),
 		stroke("the deflection over the length", u), stroke("the twist", rx), stroke("the end rotation", rz))...)
 }
 

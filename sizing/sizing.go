@@ -113,10 +113,14 @@ func (r *Result) judge(limits ...limit) error {
 // stroke limits a rotation, or a deflection over the length.
 func stroke(what string, value float64) limit { return limit{what, value, 0.15, 0.3} }
 
+// The fractions of the buckling loads up to which the models are sound. That of
+// the sheet covers the paper's verification; a cross hinge departs from its model sooner.
+const sheetLoads, assemblyLoads = 0.2, 0.1
+
 // supportLoads limits the loads on one leaf to a fraction of those that buckle
 // it as a guided beam. The moment is that at mid-length.
-func (l Leaf) supportLoads(axial, lateral, moment float64) []limit {
-	const sound, most = 0.2, 1
+func (l Leaf) supportLoads(sound, axial, lateral, moment float64) []limit {
+	most := 2.5 * sound
 	k := l.rigidities()
 	sideways := math.Sqrt(k.eiz) * math.Sqrt(k.gj*warpingCoefficients(k.lambda)[1])
 	return []limit{

@@ -109,6 +109,7 @@ func TestRange(t *testing.T) {
 		{leaf: wide, given: Vector{3420, 0.015, 3420, 0.02, 342, 0.15}},
 		{leaf: wide, given: Vector{Y: -0.02}, warning: "deflection over the length is 0.2"},
 		{leaf: wide, given: Vector{RX: 0.1}, warning: "Wagner"},
+		{leaf: with(func(l *Leaf) { l.Width = 0.05 }), given: Vector{RX: 0.01}, warning: "twist as a cubic"},
 		{leaf: wide, given: Vector{X: -9000}, warning: "axial force"},
 		{leaf: wide, given: Vector{X: -20000}, refusal: "axial force"},
 		{leaf: wide, given: Vector{RY: 3000}, refusal: "in-plane moment"},

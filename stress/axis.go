@@ -100,7 +100,7 @@ type curve struct {
 	start, chord r3.Vec
 	rotations    [2]euler
 	ends         [2][3]r3.Vec
-	// reach is the length of the end tangents, which is that of the arc.
+	// reach is the length of the end tangents, close to that of the arc.
 	reach float64
 	// rates are the rates of twist at the ends times the length, if cubicTwist.
 	rates      [2]float64
@@ -112,11 +112,12 @@ func (s *span) curve(d *element.Description, x []float64) curve {
 	c.chord = r3.Sub(s.vector(x, s.position[1]), c.start)
 	c.ends = [2][3]r3.Vec{c.rotations[0].turn(d.Axes), c.rotations[1].turn(d.EndAxes)}
 
-	// The end slopes a and b lengthen the arc by (2a² − ab + 2b²)/30.
+	// The end slopes a and b lengthen the arc by (2a² − ab + 2b²)/30. A further
+	// (a − b)²/48 keeps the cubic on the circle in pure bending.
 	if l := length(c.chord); l > 0 {
 		along := r3.Scale(1/l, c.chord)
 		a, b := r3.Sub(c.ends[0][0], along), r3.Sub(c.ends[1][0], along)
-		c.reach = l * (1 + (2*r3.Dot(a, a)-r3.Dot(a, b)+2*r3.Dot(b, b))/30)
+		c.reach = l * (1 + (2*r3.Dot(a, a)-r3.Dot(a, b)+2*r3.Dot(b, b))/30 + r3.Norm2(r3.Sub(a, b))/48)
 	}
 	if s.warpings == 2 {
 		c.cubicTwist = true

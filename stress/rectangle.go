@@ -8,6 +8,7 @@ import (
 )
 
 // rectangleTorsion returns It and Iw (Dwarshuis, 2022, equations 5.6 and 5.8).
+// The search along a tapered beam calls it at every step, so it sums only what differs from a thin strip.
 func rectangleTorsion(t, w float64) (it, iw float64) {
 	s5, s6, s7 := oddZeta5, 2*oddZeta6, oddZeta7
 	for n := 1.0; n*w < 12*t; n += 2 {

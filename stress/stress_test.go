@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"spacar/element"
+	sections "spacar/internal/section"
 	"spacar/model"
 )
 
@@ -229,6 +230,14 @@ func TestRectangleAgreesWithThePlainSeries(t *testing.T) {
 				t.Errorf("w = %g at %v: %g %g %g, want %g %g %g", w, p, a, b, c, omega, tauY, tauZ)
 			}
 		}
+	}
+}
+
+func TestRectangleConstantsAreThoseOfTheSectionKeyword(t *testing.T) {
+	for _, w := range []float64{1, 2.5, 11, 40} {
+		it, iw := rectangleTorsion(1, w)
+		near(t, "It", it, sections.Rectangle(1, w).Torsion, 1e-10)
+		near(t, "Iw", iw, sections.Rectangle(1, w).Warping, 1e-8)
 	}
 }
 
