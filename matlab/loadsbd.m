@@ -8,15 +8,10 @@ function results = loadsbd(name)
 %   R = LOADSBD(NAME) returns them as the fields of R instead.
 %
 %   See also LOADSBM, GETFRSBF, SPACAR.
-narginchk(1, 1);
-name = with_extension(name, '.sbd');
-values = sbf_variables(name, struct());
-warn_if_stopped(name);
+values = load_file(name, '.sbd');
 if nargout > 0
     results = values;
-    return
-end
-for field = fieldnames(values)'
-    assignin('caller', field{1}, values.(field{1}));
+else
+    for field = fieldnames(values)', assignin('caller', field{1}, values.(field{1})); end
 end
 end

@@ -7,15 +7,10 @@ function results = loadsbm(name)
 %   R = LOADSBM(NAME) returns them as the fields of R instead.
 %
 %   See also LOADSBD, GETFRSBF, SPACAR.
-narginchk(1, 1);
-name = with_extension(name, '.sbm');
-values = sbf_variables(name, struct());
-warn_if_stopped(name);
+values = load_file(name, '.sbm');
 if nargout > 0
     results = values;
-    return
-end
-for field = fieldnames(values)'
-    assignin('caller', field{1}, values.(field{1}));
+else
+    for field = fieldnames(values)', assignin('caller', field{1}, values.(field{1})); end
 end
 end
