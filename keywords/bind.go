@@ -235,8 +235,11 @@ func (b *binder) isArgument(c *command, s *parser.Statement) bool {
 	if !ok || !slot.takesWord() {
 		return false
 	}
-	return int(s.Line) == c.lastLine() && !(slot.kind == nameSlot && len(c.args) >= c.signature().required && isClosing(s.Word)) ||
-		slot.offers(s.Word) || len(c.args) < c.signature().required && b.table.find(s.Word, b.block) == nil
+	needed := len(c.args) < c.signature().required
+	if int(s.Line) == c.lastLine() {
+		return needed || !isClosing(s.Word)
+	}
+	return slot.offers(s.Word) || needed && b.table.find(s.Word, b.block) == nil
 }
 
 // refuseWord reports a word that is no keyword, and drops the rest of its line.
@@ -267,10 +270,14 @@ func (b *binder) refuseWord(s *parser.Statement) {
 	}
 }
 
+func (b *binder) atBlockEnd() bool {
+	return b.next("END") && len(b.rest) > 1 && isClosing(b.rest[1].Word)
+}
+
 // skipLine drops a statement, with those after it in its line up to the end of a block.
 func (b *binder) skipLine(s *parser.Statement) {
 	b.unread = appendNumbers(b.unread, s.Values)
-	for len(b.rest) > 0 && b.rest[0].Line == s.Line && !(b.next("END") && len(b.rest) > 1 && isClosing(b.rest[1].Word)) {
+	for len(b.rest) > 0 && b.rest[0].Line == s.Line && !b.atBlockEnd() {
 		b.unread = appendNumbers(b.unread, b.take().Values)
 	}
 }

@@ -181,6 +181,8 @@ func TestTables(t *testing.T) {
 		"2 loads.csv": "Test 4\n\ntime;Force [N];x\n0;0;0\n0,5;1;0,25\n1;4;1\n",
 		"07.csv":      "0,1\n1,3\n",
 		"jump.csv":    "0,0\n0.2,0\n0.4,0\n0.41,1\n0.8,1\n1,1\n",
+		"notes.csv":   "f;t;note;gap\n1;0;start;\n3;1,0;;5\n",
+		"counted.csv": ",at,f\n0,0,1\n1,2,5\n",
 		"back.csv":    "0,0\n1,1\n1,2\n",
 		"hole.csv":    "t,f\n0,0\n1,\n",
 	} {
@@ -199,6 +201,10 @@ func TestTables(t *testing.T) {
 		`FORCE 3 2 TABLE 07.csv 3`:            "no column 3",
 		`FORCE 3 2 TABLE back.csv`:            "at line 3, 1 follows 1",
 		`FORCE 3 2 TABLE hole.csv`:            "hole.csv:3:1: column 2 has no value",
+		`FORCE 3 2 TABLE notes.csv f`:         "1.5 2 0 []",
+		`FORCE 3 2 TABLE notes.csv note`:      `notes.csv:2:5: "start" is not a number`,
+		`FORCE 3 2 TABLE notes.csv t`:         "holds the times",
+		`FORCE 3 2 TABLE counted.csv f`:       "1.5 2 0 []",
 		`X 1 2 LINEAR 07.csv`:                 "cannot be interpolated linearly",
 	} {
 		m, err := Read(filepath.Join(dir, "m.dat"), []byte(with(leaf, 2, "TIMESTEP 1 4\nSIGNAL "+signal)), Options{})

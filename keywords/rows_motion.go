@@ -15,7 +15,7 @@ func motionRows() group {
 		{name: "INPUTE", args: deformation + "start [rate acceleration]", effect: setMotion(ofElement, model.Prescribed),
 			help: "Moves a prescribed deformation, as INPUTX does a coordinate."},
 		{name: "STARTDX", args: coordinate + "[start rate]", effect: setMotion(ofNode, model.Dynamic), help: "Initial value and rate of a dynamic coordinate."},
-		{name: "STARTDE", args: deformation + "[start rate]", effect: setMotion(ofElement, model.Dynamic), help: "Initial value and rate of a dynamic deformation."},
+		{name: "STARTDE", args: deformation + "[start rate]", effect: setMotion(ofElement, model.Dynamic), help: "Initial value and rate of a dynamic deformation."}, //nolint:misspell // a keyword
 		{name: "DELINPX", args: coordinate + "increment", sure: checked, effect: setIncrement(ofNode),
 			help: "Moves a prescribed coordinate in the course of the load steps. An Euler parameter is the sine of half the angle."},
 		{name: "DELINPE", args: deformation + "increment", sure: ours, effect: setIncrement(ofElement),
@@ -27,7 +27,7 @@ func motionRows() group {
 				{word: "SINE", args: "amplitude frequency [phase]", help: "amplitude sin(2π frequency t + phase)"},
 				{word: "STEP", args: "height [start rise-time]", help: "a jump, or a smooth rise, which a motion needs"},
 				{word: "RAMP", args: "slope [start duration]", help: "steady growth, which then keeps its value; without a duration it goes on"},
-				{word: "TABLE", args: "$file [$column]", help: "a cubic spline through a column of a CSV file, given by name or number, against the first column"},
+				{word: "TABLE", args: "$file [$column]", help: "a cubic spline through a column of a CSV file, given by name or number, against the column named time or else the first"},
 				{word: "LINEAR", args: "$file [$column]", help: "the same with straight lines, for loads only"},
 			}},
 		{name: "USERINP", args: "$function", once: true, effect: setCallback(func(s *model.Settings) *model.Callback { return &s.MotionCallback }),

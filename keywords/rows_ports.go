@@ -37,10 +37,7 @@ func portRows() group {
 }
 
 func port(name string, vector func(d *model.Definition) *[]model.PortDef, side bool, aspect model.Aspect, sure certainty, help string) keyword {
-	args := "#position #node #coordinate"
-	if side == ofElement {
-		args = "#position #element #deformation"
-	}
+	args := map[bool]string{ofNode: "#position #node #coordinate", ofElement: "#position #element #deformation"}[side]
 	return keyword{name: name, args: args, sure: sure, help: help, effect: func(c *call) {
 		ports := vector(&c.def)
 		*ports = append(*ports, model.PortDef{Source: c.at, Position: c.whole(0), Quantity: c.quantity(side, 1), Aspect: aspect})

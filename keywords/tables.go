@@ -3,6 +3,7 @@ package keywords
 import (
 	"errors"
 	"fmt"
+	"math"
 	"os"
 	"path/filepath"
 	"slices"
@@ -48,7 +49,7 @@ func (cache *tableCache) get(path string) (csv.Table, error) {
 	if cache.read == nil {
 		cache.read = map[string]cachedTable{}
 	}
-	t, err := csv.Read(path)
+	t, err := csv.ReadMixed(path)
 	cache.read[path] = cachedTable{t, err}
 	return t, err
 }
@@ -68,8 +69,8 @@ func (c *call) tableSignal(i int) model.Signal {
 	if problems, wrong := errors.AsType[model.Problems](err); wrong {
 		if p := problems[0]; p.Line == 0 {
 			c.refuse(i, strings.TrimSpace(p.Advice+" The path is taken from the folder of this file."), "table %s: %s", text.Quote(name), p.Message)
-		} else if len(c.errors) < collected && !slices.Contains(c.errors, p) {
-			c.errors = append(c.errors, problems...)
+		} else {
+			c.failInTable(problems)
 		}
 		return nil
 	}
@@ -77,45 +78,78 @@ func (c *call) tableSignal(i int) model.Signal {
 		c.refuse(i, "Use fewer rows.", "the signals together pass the limit of %d table rows", maxTablePoints)
 		return nil
 	}
-	column, ok := c.column(t, i+1)
+	time := timeColumn(t)
+	column, ok := c.column(t, time, i+1)
 	if !ok {
 		return nil
+	}
+	for _, used := range []int{time, column} {
+		if fault, spoiled := t.Faults[used]; spoiled {
+			c.failInTable(model.Problems{fault})
+			return nil
+		}
 	}
 	if !slices.Contains(c.def.Origin.Tables, path) {
 		c.def.Origin.Tables = append(c.def.Origin.Tables, path)
 	}
-	return c.interpolate(t, column, i)
+	return c.interpolate(t, time, column, i)
+}
+
+// failInTable reports the faults of a table, once for all signals that use it.
+func (r *reader) failInTable(problems model.Problems) {
+	if len(r.errors) < collected && !slices.Contains(r.errors, problems[0]) {
+		r.errors = append(r.errors, problems...)
+	}
+}
+
+// timeColumn returns the column that is named time or t, or else the first. A
+// capital T may be a torque, and a first column without a name is a row count.
+func timeColumn(t csv.Table) int {
+	if named := t.Column("time"); len(named) == 1 {
+		return named[0]
+	}
+	for _, k := range t.Column("t") {
+		if t.Header[k][0] == 't' {
+			return k
+		}
+	}
+	if len(t.Header) > 2 && t.Header[0] == "" {
+		return 1
+	}
+	return 0
 }
 
 // column returns the index of the column that argument i names.
-func (c *call) column(t csv.Table, i int) (int, bool) {
+func (c *call) column(t csv.Table, time, i int) (int, bool) {
 	count := len(t.Rows[0])
-	advice := fmt.Sprintf("The first of its %d columns is the time. Name another after the file, by its header or its number.", count)
+	advice := fmt.Sprintf("Column %d of its %d holds the times. Name another after the file, by its header or its number.", time+1, count)
 	if t.Header != nil {
 		advice += " The headers are: " + text.Excerpt(strings.Join(t.Header, ", "), 1)
 	}
-	switch {
+	var found []int
+	switch n := c.real(i); {
 	case count == 1:
 		return 0, c.refuse(i-1, "Give it a column of times and a column of values, with a header above each.", "the table has only one column")
 	case !c.has(i):
-		return 1, count == 2 || c.refuse(i-1, advice, "the table has several columns of values")
-	case !c.isWord(i):
-		n := c.real(i)
-		return int(n) - 1, n == float64(int(n)) && 2 <= n && n <= float64(count) || c.refuse(i, advice, "the table has no column %g of values", n)
+		return 1 - time, count == 2 || c.refuse(i-1, advice, "the table has several columns of values")
+	case c.isWord(i):
+		if found = t.Column(c.word(i)); len(found) != 1 {
+			return 0, c.refuse(i, advice, "the table has %d columns named %s", len(found), text.Quote(c.word(i)))
+		}
+	case n < 1 || n > float64(count) || n != math.Trunc(n):
+		return 0, c.refuse(i, advice, "the table has no column %g", n)
+	default:
+		found = []int{int(n) - 1}
 	}
-	found := t.Column(c.word(i))
-	if len(found) != 1 {
-		return 0, c.refuse(i, advice, "the table has %d columns named %s", len(found), text.Quote(c.word(i)))
-	}
-	return found[0], found[0] > 0 || c.refuse(i, advice, "column %s is the first, which holds the times", text.Quote(c.word(i)))
+	return found[0], found[0] != time || c.refuse(i, advice, "column %s holds the times", text.Quote(c.word(i)))
 }
 
-func (c *call) interpolate(t csv.Table, column, i int) model.Signal {
+func (c *call) interpolate(t csv.Table, time, column, i int) model.Signal {
 	times, values := make([]float64, len(t.Rows)), make([]float64, len(t.Rows))
 	for k, row := range t.Rows {
-		times[k], values[k] = row[0], row[column]
+		times[k], values[k] = row[time], row[column]
 		if k > 0 && times[k] <= times[k-1] {
-			c.refuse(i, "The first column holds the times. Sort the rows, and give each time once.",
+			c.refuse(i, "The times are in the column named time, or else in the first. Sort the rows, and give each time once.",
 				"table %s: the times must ascend, but at line %d, %g follows %g", text.Quote(c.word(i)), t.Lines[k], times[k], times[k-1])
 			return nil
 		}

@@ -29,7 +29,7 @@ func TestBuildWithoutText(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	got := fmt.Sprint(m.X0, m.XClass, m.EClass, m.Elements[0].Coordinates, m.Elements[0].Describe().Stiffness, len(m.Warnings))
+	got := fmt.Sprintf("%v %v %v %v %v %d", m.X0, m.XClass, m.EClass, m.Elements[0].Coordinates, m.Elements[0].Describe().Stiffness, len(m.Warnings))
 	if want := "[0 0 0.1 0] [fixed fixed calculable fixed] [dynamic] [0 1 2 3] [945] 0"; got != want {
 		t.Errorf("got %s, want %s", got, want)
 	}

@@ -17,7 +17,7 @@ func (r *reader) firstDataLine() int {
 	for i, line := range lines {
 		switch cells = split(cells[:0], line, r.separator); {
 		case len(cells) == 0, isComment(cells):
-		case allFilled(cells, cell.numeric):
+		case allFilled(cells, cell.numeric), cells[0].numeric() && countNumeric(cells) > 1 && r.separator != ' ':
 			return min(candidate, i)
 		case r.mayBeData(cells):
 			candidate = min(candidate, i)
@@ -33,6 +33,15 @@ func (r *reader) mayBeData(cells []cell) bool {
 		return false // a sentence
 	}
 	return slices.ContainsFunc(cells, cell.numeric) || allFilled(cells, cell.startsAsNumber)
+}
+
+func countNumeric(cells []cell) (n int) {
+	for _, c := range cells {
+		if c.numeric() {
+			n++
+		}
+	}
+	return n
 }
 
 func allFilled(cells []cell, are func(cell) bool) bool {
@@ -65,7 +74,7 @@ func (r *reader) header(firstData int) []cell {
 }
 
 func isUnits(cells []cell) bool {
-	return len(cells) > 1 && cells[0].text == "s" || allFilled(cells, func(c cell) bool { return strings.IndexAny(c.text, "[(") == 0 })
+	return len(cells) > 1 && cells[0].text == "s" || allFilled(cells, func(c cell) bool { return c.text == "-" || strings.IndexAny(c.text, "[(") == 0 })
 }
 
 // setColumns takes the columns from the header and the first row of numbers.
@@ -104,7 +113,9 @@ func findSeparator(lines []string) byte {
 				continue
 			}
 			if allFilled(cells, cell.numeric) {
-				score++
+				score += 2
+			} else if countNumeric(cells) > 1 && separator != ' ' {
+				score++ // there may be a column of notes
 			} else if score == 0 {
 				headed = true
 			}

@@ -4,6 +4,7 @@ package table
 
 import (
 	"fmt"
+	"math"
 	"strings"
 
 	"spacar/internal/text"
@@ -16,13 +17,15 @@ const (
 	MaxCells   = 5_000_000
 )
 
-// Table is a rectangle of finite numbers.
+// Table is a rectangle of numbers.
 type Table struct {
 	// Header has a name for each column, which may be empty. It is nil if the file has none.
 	Header []string
 	Rows   [][]float64
 	// Lines gives the line of each row in the file, from 1.
 	Lines []int
+	// Faults has, after ReadMixed, the first fault of each column that is not all numbers.
+	Faults map[int]model.Problem
 }
 
 // Column returns the indices of the columns that have a name, in any case. A
@@ -44,21 +47,29 @@ func (t Table) Column(name string) []int {
 }
 
 // Read reads the table in a file. Its error is of type model.Problems.
-func Read(path string) (Table, error) {
+func Read(path string) (Table, error) { return readFile(path, false) }
+
+// ReadMixed is Read for a table of which only some columns are needed, so that
+// the others may hold notes or gaps. Such cells are NaN, and Faults tells of them.
+func ReadMixed(path string) (Table, error) { return readFile(path, true) }
+
+func readFile(path string, mixed bool) (Table, error) {
 	data, err := text.ReadFile(path)
 	if err != nil {
 		return Table{}, model.Problems{{File: path, Message: err.Error()}}
 	}
-	return Parse(path, data)
+	return parse(path, data, mixed)
 }
 
-// Parse reads a table from the bytes of the named file. Its error is of type model.Problems.
-func Parse(name string, data []byte) (Table, error) {
+func parse(name string, data []byte, mixed bool) (Table, error) {
 	lines, err := text.Lines(data)
 	if err != nil {
 		return Table{}, model.Problems{{File: name, Message: err.Error(), Advice: "Save the table as CSV."}}
 	}
 	r := reader{origin: model.Origin{File: name, Lines: lines}, separator: findSeparator(lines)}
+	if mixed {
+		r.table.Faults = map[int]model.Problem{}
+	}
 	r.read()
 	if r.problems != nil {
 		return Table{}, r.problems.Capped()
@@ -111,20 +122,32 @@ func (r *reader) addRow(line int, cells []cell) {
 			c = cells[k]
 		}
 		at := model.Source{Line: line, Column: c.column}
-		switch inside := r.first <= k && k < r.end; {
-		case !inside && !c.filled():
-			continue
-		case !inside:
+		if r.first <= k && k < r.end {
+			row[k-r.first] = r.number(c, at, k-r.first)
+		} else if c.filled() {
 			r.fail(at, "If the numbers have decimal commas, separate the cells by semicolons.", "this row has more cells than the %d columns of the table", len(row))
-		case !c.filled():
-			r.fail(at, "Fill the cell, or remove the row.", "column %d has no value", k-r.first+1)
-		default:
-			var err error
-			if row[k-r.first], err = r.marks.number(c.text, at); err == nil {
-				continue
-			}
-			r.fail(at, "Write a plain number, without a unit or a mark between thousands.", "%s is %v", text.Quote(c.text), err)
+			return
 		}
-		return
 	}
+}
+
+// number reads a cell, or records its fault and returns NaN.
+func (r *reader) number(c cell, at model.Source, column int) float64 {
+	value, err := r.marks.number(c.text, at)
+	if err == nil {
+		return value
+	}
+	if _, known := r.table.Faults[column]; known || len(r.problems) > model.MaxProblems {
+		return math.NaN()
+	}
+	fault := r.origin.Problem(at, fmt.Sprintf("column %d has no value", column+1), "Fill the cell, or remove the row.")
+	if c.filled() {
+		fault.Message, fault.Advice = fmt.Sprintf("%s is %v", text.Quote(c.text), err), "Write a plain number, without a unit or a mark between thousands."
+	}
+	if r.table.Faults != nil {
+		r.table.Faults[column] = fault
+	} else {
+		r.problems = append(r.problems, fault)
+	}
+	return math.NaN()
 }

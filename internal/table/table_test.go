@@ -25,6 +25,7 @@ var savedAlike = map[string]string{
 	"year as title":    "2024 loads;\n;\nt;force\n0;1,5\n;\n0,5;-2\n;\n",
 	"facts above":      "Rate,1000\nOperator,none\nt,force\n0,1.5\n0.5,-2\n",
 	"units":            "t,force\n[s],[N]\n0,1.5\n0.5,-2\n",
+	"no units":         "t,force\n-,-\n0,1.5\n0.5,-2\n",
 	"bare units":       "t,force\ns,N\n0,1.5\n0.5,-2\n",
 	"empty columns":    ",t,force,,\n,0,1.5,,\n,,,,\n,0.5,-2,,\n",
 	"comments":         "# t,force\n0,1.5\n# halfway\n0.5,-2\n",
@@ -33,7 +34,7 @@ var savedAlike = map[string]string{
 
 func TestSpreadsheetFormsReadAlike(t *testing.T) {
 	for name, data := range savedAlike {
-		table, err := Parse("f.csv", []byte(data))
+		table, err := parse("f.csv", []byte(data), false)
 		if got := fmt.Sprint(table.Header, table.Rows); err != nil || got != "[t force] [[0 1.5] [0.5 -2]]" {
 			t.Errorf("%s: %s, %v", name, got, err)
 		}
@@ -50,7 +51,7 @@ func TestShapes(t *testing.T) {
 		"a,b\n1.500,2.000\n":       "[a b] [[1.5 2]] [2]",
 		"\"a,1\",\"b\"\"\"\n1,2\n": "[a,1 b\"] [[1 2]] [2]",
 	} {
-		table, err := Parse("f.csv", []byte(data))
+		table, err := parse("f.csv", []byte(data), false)
 		if got := fmt.Sprint(table.Header, table.Rows, table.Lines); err != nil || got != want {
 			t.Errorf("%q: %s, %v; want %s", data, got, err, want)
 		}
@@ -77,7 +78,7 @@ func TestFaultsAreNamed(t *testing.T) {
 		strings.Repeat("1,", 2000):  "limit",
 		"PK\x03\x04\x00\x00\x08abc": "not a text file",
 	} {
-		if table, err := Parse("f.csv", []byte(data)); err == nil || !strings.Contains(err.Error(), want) {
+		if table, err := parse("f.csv", []byte(data), false); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%.40q: %v, %v; want %s", data, table, err, want)
 		}
 	}
@@ -97,7 +98,7 @@ func FuzzParse(f *testing.F) {
 		f.Add([]byte(data))
 	}
 	f.Fuzz(func(t *testing.T, data []byte) {
-		table, err := Parse("f.csv", data)
+		table, err := parse("f.csv", data, false)
 		if err != nil {
 			if problems, ok := errors.AsType[model.Problems](err); !ok || len(problems) > model.MaxProblems+1 {
 				t.Fatalf("unexpected error: %v", err)

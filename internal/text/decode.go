@@ -96,8 +96,8 @@ func decode(data []byte) (string, error) {
 	if content := bytes.TrimRight(data, "\x1a\r\n"); bytes.IndexByte(data[len(content):], 0x1a) >= 0 {
 		data = content
 	}
-	if bytes.IndexByte(data, 0) >= 0 {
-		return "", errBinary
+	if i := bytes.IndexByte(data, 0); i >= 0 {
+		return "", fmt.Errorf("%w (a zero byte in line %d)", errBinary, 1+bytes.Count(data[:i], []byte("\n")))
 	}
 	if utf8.Valid(data) {
 		return string(data), nil
