@@ -165,6 +165,11 @@ func TestOrdinaryFormsReadAlike(t *testing.T) {
 	}
 }
 
+func TestIdleLinesOfRealFilesAreAccepted(t *testing.T) {
+	m := readClean(t, with(rod, 2, "ESTIFF 2\nEM 2\nSTARTDX 1 1 0 0\nITERSTEP 5.000000 1000.000000"), Options{})
+	expect(t, fmt.Sprint(len(m.Motions), m.Settings.LoadSteps), "1 1000")
+}
+
 func TestClasses(t *testing.T) {
 	m := readClean(t, "BEAMW 1 1 2 3 4 5 6 X 4 1 FIX 1 FIX 2 FIX 3 FIX 3 DYNE 1 END HALT ESTIFF 1 1 1 1 1 END END", Options{})
 	expect(t, m.XClass, "[fixed fixed fixed calculable fixed fixed fixed fixed calculable calculable calculable calculable calculable calculable calculable dynamic]")

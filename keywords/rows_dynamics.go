@@ -11,7 +11,7 @@ var (
 const (
 	nodeMassArgs = "#node mass [Jxy Jxz Jyy Jyz Jzz]"
 	forceArgs    = "#node f1 [f2 f3 f4]"
-	elementArgs  = "#element value..."
+	elementArgs  = "#element [value...]"
 )
 
 func dynamicsRows() group {

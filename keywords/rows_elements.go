@@ -153,6 +153,10 @@ func (r *reader) checkElementValues() {
 			kind := r.kinds[k]
 			names, unused := takes(kind)
 			count := strings.Count(names, " ") + 1
+			// Programs that write .dat files leave these lines empty for a hinge.
+			if len(v.Values) == 0 && kind.mass != "" {
+				r.warn(v.Source, "Give them, or remove the line.", "%s of element %d has no values, so all are zero", keyword, v.Number)
+			}
 			if extra := v.Values[min(len(v.Values), count+unused):]; names != "" && anyNonZero(extra) {
 				r.fail(v.Source, fmt.Sprintf("For a %s, write %s element %s.", kind.name, keyword, names),
 					"%s of element %d has %d values, and a %s takes at most %d", keyword, v.Number, len(v.Values), kind.name, count)

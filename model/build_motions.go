@@ -22,8 +22,21 @@ func (b *builder) addMotions() {
 	}
 }
 
+func (b *builder) initial(v Variable) float64 {
+	if v.Deformation {
+		return 0
+	}
+	return b.m.X0[v.Index]
+}
+
 func (b *builder) canMove(d MotionDef, v Variable) bool {
-	switch {
+	atRest := (d.Start == nil || *d.Start == b.initial(v)) && d.Rate == 0 && d.Acceleration == 0 && d.Increment == 0 && d.Signal == nil
+	switch class := b.m.Class(v); {
+	case atRest && class == Fixed:
+		return false // it is so already, and files often say it of all of an element's deformations
+	case atRest && class == Calculable && d.Class != Prescribed:
+		b.warn(d.Source, "It follows from the DOFs.", "%v is calculable, so its start value is not used", d.Quantity)
+		return false
 	case d.Class == Prescribed || d.Signal != nil || d.Increment != 0:
 		return b.require(d.Source, v, "be given a motion", "Declare it with INPUTX or INPUTE among the kinematics.", Prescribed)
 	case d.Class == Dynamic:
@@ -34,10 +47,7 @@ func (b *builder) canMove(d MotionDef, v Variable) bool {
 
 // merge joins all that is said of one DOF.
 func (b *builder) merge(v Variable, defs []MotionDef) Motion {
-	motion := Motion{Variable: v}
-	if !v.Deformation {
-		motion.Start = b.m.X0[v.Index]
-	}
+	motion := Motion{Variable: v, Start: b.initial(v)}
 	givenAt := map[string]Source{}
 	var signals signalSum
 	for _, d := range defs {
