@@ -185,3 +185,20 @@ func TestEveryTypeBuildsWithoutConstants(t *testing.T) {
 		}
 	}
 }
+
+// A tensioned beam that is bent into a symmetric bow has the stiffness μ coth(μ/2) EI/l³, with μ² = Fl²/EI.
+func TestThirdOrderBeamSaysWhereTensionExceedsItsSeries(t *testing.T) {
+	const ea = 1e6
+	el := mustBuild(t, ThirdOrderBeam, Spec{Points: []r3.Vec{{}, {X: 1}}, Stiffness: []float64{ea, 1, 1e3, 1, 0, 0, 0.01}})
+	for force, tolerance := range map[float64]float64{1: 1e-4, 11.9: 0.025, 100: math.Inf(1)} {
+		e, sigma, s := []float64{force / ea, 7: 0}, make([]float64, 8), make([]float64, 128)
+		el.Stress(e, nil, sigma)
+		el.Moduli(e, s[:64], s[64:])
+		// The shortening adds F/6l.
+		got, mu := s[4*8+4]+s[4*8+5]+force/6, math.Sqrt(force)
+		expectClose(t, "stiffness", []float64{got}, []float64{mu / math.Tanh(mu/2)}, tolerance)
+		if message := el.(Limited).Overload(sigma); (force > 12) != strings.Contains(message, "into 3 elements") {
+			t.Errorf("at F = %g: %q", force, message)
+		}
+	}
+}

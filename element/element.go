@@ -60,6 +60,13 @@ type Slender interface {
 	Distortion(x []float64) (strain, angle float64)
 }
 
+// Limited is an element whose theory may hold for a range of loads only.
+type Limited interface {
+	// Overload says how the stresses exceed that range, as the rest of a
+	// sentence that starts with the element. Within the range it returns "".
+	Overload(sigma []float64) string
+}
+
 // Description holds an element's constants.
 type Description struct {
 	Type *Type

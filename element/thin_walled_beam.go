@@ -56,13 +56,13 @@ func buildThinWalled(b *beam) error {
 	if !(polar > 0) {
 		return errors.New("its Wagner term needs a positive Ip/A: give that, or EA, EIy and EIz")
 	}
-	t, err := newTimoshenko(r, wall, l)
+	t, err := newTimoshenko(grids[0](), r, wall, l)
 	if err != nil {
 		return err
 	}
 	b.setLinearLaw(t.matrix(d))
 
-	ys, zs, rate := wall.Ys/l, wall.Zs/l, t.slope[2]
+	ys, zs := wall.Ys/l, wall.Zs/l
 	section := sectionTerms{polar / (l * l), wall.BetaY / l, wall.BetaZ / l}
 	if wall.AsPublished {
 		if wall.BetaY != 0 || wall.BetaZ != 0 {
@@ -71,8 +71,7 @@ func buildThinWalled(b *beam) error {
 		b.blend = publishedTerms(section.polar, ys*ys+zs*zs).only(d.Spec.Terms)
 		return nil
 	}
-	f := &deflection{t.grid, rate, modes{}.plus(-1, t.turn[1]), t.turn[0], t.slope[0].plus(zs, rate), t.slope[1].plus(-ys, rate)}
-	b.blend = f.secondOrder(section).only(d.Spec.Terms)
+	b.blend = t.deflection(t.slope[2], ys, zs).secondOrder(section).only(d.Spec.Terms)
 	return nil
 }
 
@@ -87,8 +86,8 @@ func publishedTerms(polar, offset float64) polynomial {
 // newTimoshenko solves B Θ″ + D Γ = 0 for a constant Γ. With Φ = 12 D⁻¹B that is
 //
 //	Θ = (1 − ξ) Θp + ξ Θq + 6ξ(1 − ξ) A,  Γ = ΦA,  (I + Φ) A = Uq − ½(Θp + Θq).
-func newTimoshenko(r Rigidity, wall *ThinWall, l float64) (*timoshenko, error) {
-	t := &timoshenko{grid: grids[0](), bending: [3]float64{r.EIz, r.EIy, r.EIw / (l * l)}}
+func newTimoshenko(g *grid, r Rigidity, wall *ThinWall, l float64) (*timoshenko, error) {
+	t := &timoshenko{grid: g, bending: [3]float64{r.EIz, r.EIy, r.EIw / (l * l)}}
 	rigidity := func(bending, ratio float64) float64 {
 		if ratio == 0 {
 			return 0
@@ -129,6 +128,11 @@ func newTimoshenko(r Rigidity, wall *ThinWall, l float64) (*timoshenko, error) {
 		t.slope[i] = t.turn[i].plus(1, t.strain[i])
 	}
 	return t, nil
+}
+
+// deflection returns the bending with a rate of twist about the shear centre ys, zs.
+func (t *timoshenko) deflection(rate modes, ys, zs float64) *deflection {
+	return &deflection{t.grid, rate, modes{}.plus(-1, t.turn[1]), t.turn[0], t.slope[0].plus(zs, rate), t.slope[1].plus(-ys, rate)}
 }
 
 var errShearRigidities = errors.New("its shear rigidities are not positive definite: " +

@@ -2,6 +2,7 @@ package element
 
 import (
 	"errors"
+	"fmt"
 	"math"
 
 	"gonum.org/v1/gonum/floats"
@@ -48,7 +49,11 @@ func buildThirdOrder(b *beam) error {
 	f := newLeaf(d.Stiffness[1], d.Stiffness[6])
 	rate, curve := f.twist()
 	one, polar := f.legendre[0], (r.EIy+r.EIz)/(r.EA*l*l)
-	deflected := f.shearless(rate, one, one)
+	bending, err := newTimoshenko(f.grid, r, new(ThinWall), l)
+	if err != nil {
+		return err
+	}
+	deflected := bending.deflection(rate, 0, 0)
 	b.blend = ofAngles{deflected.secondOrder(sectionTerms{polar: polar})}
 	b.setLinearLaw(func(c []float64) []float64 {
 		matrix := beamMatrix(d, maxMeasures, c)
@@ -63,6 +68,21 @@ func buildThirdOrder(b *beam) error {
 	f.setWagner(law, rate, wagner/math.Pow(l, 7))
 	b.Law = law
 	return nil
+}
+
+// Overload implements Limited. The law of a ThirdOrderBeam is a series in the
+// axial force F, which misses the stiffness in bending by 2% at F = 12 EI/l², and soon by much more.
+func (b *beam) Overload(sigma []float64) string {
+	if _, leaf := b.Law.(*leafLaw); !leaf {
+		return ""
+	}
+	d := &b.description
+	ratio := math.Abs(sigma[0]) / (12 * min(d.Stiffness[2], d.Stiffness[3]) * d.Length)
+	if !(ratio > 1) {
+		return ""
+	}
+	return fmt.Sprintf("carries %.3g times the axial force of 12 EI/l² up to which a third-order beam is accurate; divide it into %.0f elements",
+		ratio, math.Ceil(math.Sqrt(ratio)))
 }
 
 // newLeaf spans the twist with Legendre polynomials, enough to resolve the

@@ -134,3 +134,10 @@ func TestThirdOrderBeamThatIsRigidInItsPlaneIsWarnedOf(t *testing.T) {
 		t.Errorf("got %v, with %v", m, err)
 	}
 }
+
+func TestBlockedWarpingOfARoundBarIsWarnedOf(t *testing.T) {
+	m, err := Read("bar.dat", []byte("BEAMW 1 1 2 3 4 5 6  X 4 9  FIX 1  FIX 2  FIX 3  DYNE 1  END HALT  SECTION CIRC 1 10 4 1 1  END END"), Options{})
+	if err != nil || len(m.Warnings) != 1 || !strings.Contains(m.Warnings[0].Message, "does not warp") {
+		t.Errorf("got %v, with %v", m, err)
+	}
+}

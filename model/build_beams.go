@@ -101,6 +101,7 @@ func (b *builder) checkLeaves() {
 		el := &b.m.Elements[i]
 		d := el.Describe()
 		if d.Type != element.ThirdOrderBeam {
+			b.checkRoundWarping(el)
 			continue
 		}
 		classes, inPlane := b.m.EClass[el.Start:][:el.Count-d.Type.Calculable], []int{0, 2, 3}
@@ -112,6 +113,22 @@ func (b *builder) checkLeaves() {
 			b.warn(el.Source, fmt.Sprintf("Release all its deformations, as with DYNE %d.", el.Number),
 				"element %d is rigid in deformation %d (%s), so it misses the third-order loss of support stiffness there",
 				el.Number, inPlane[at]+1, d.Type.Deformations[inPlane[at]])
+		}
+	}
+}
+
+// checkRoundWarping warns of blocked warping in a round section, which only
+// stiffens the cubic twist: by a fifth, if one element is blocked at both ends.
+func (b *builder) checkRoundWarping(el *Element) {
+	d, s := el.Describe(), b.m.Drawing.Elements[el.Number].Section
+	if s == nil || s.Shape == Rectangle || !slices.Contains(d.Type.Nodes, element.Warping) || d.Rigidity(0).EIw != 0 || b.m.EClass[el.Start+1] == Fixed {
+		return
+	}
+	for _, i := range el.Nodes {
+		if node := b.m.Nodes[i]; node.Kind == element.Warping && b.m.XClass[node.Start] == Fixed {
+			b.warn(el.Source, fmt.Sprintf("Leave node %d free, or use a beam without warping nodes.", node.Number),
+				"element %d is round and does not warp, so its fixed warping node makes it too stiff in torsion", el.Number)
+			return
 		}
 	}
 }

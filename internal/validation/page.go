@@ -12,7 +12,7 @@ const introduction = `# Validation
 Published figures and closed forms, beside what this program computes.
 ` + "`go run ./internal/validation/cmd`" + ` writes this page, and ` + "`go test ./internal/validation`" + ` checks every row.
 
-The difference is relative to the reference. A reference after ≤ is a bound. A row with a note is one where
+The difference is relative to the reference. A reference after ≤ or ≥ is a bound. A row with a note is one where
 the published figure is not reached: the note gives the cause, and the tolerance only pins the measured difference.
 `
 
@@ -43,13 +43,24 @@ func Page(results []Result) string {
 
 // cells returns the columns from the reference to the tolerance.
 func (f Figure) cells() string {
-	switch {
-	case f.AtMost && f.Difference() <= 0:
-		return fmt.Sprintf("≤ %.6g | %.3g | within | ", f.Published, f.Ours)
-	case f.AtMost:
-		return fmt.Sprintf("≤ %.6g | %.3g | %s | %.2g%%", f.Published, f.Ours, percent(f.Difference()), 100*f.Tolerance)
+	bound := "≤"
+	if f.AtLeast {
+		bound = "≥"
 	}
-	return fmt.Sprintf("%.7g | %.7g | %s | %.2g%%", f.Published, f.Ours, percent(f.Difference()), 100*f.Tolerance)
+	switch bounded := f.AtMost || f.AtLeast; {
+	case bounded && f.excess() <= 0:
+		return fmt.Sprintf("%s %.6g | %.3g | within | ", bound, f.Published, f.Ours)
+	case bounded:
+		return fmt.Sprintf("%s %.6g | %.3g | %s | %s", bound, f.Published, f.Ours, percent(f.Difference()), f.allowance())
+	}
+	return fmt.Sprintf("%.7g | %.7g | %s | %s", f.Published, f.Ours, percent(f.Difference()), f.allowance())
+}
+
+func (f Figure) allowance() string {
+	if f.Tolerance >= 1 {
+		return fmt.Sprintf("%.0f%%", 100*f.Tolerance)
+	}
+	return fmt.Sprintf("%.2g%%", 100*f.Tolerance)
 }
 
 // percent hides differences so small that round-off decides their digits.

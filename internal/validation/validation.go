@@ -16,8 +16,8 @@ type Figure struct {
 	// Tolerance is relative to Published. It follows from the printed digits or
 	// the source's own claim, unless Note gives another cause.
 	Tolerance float64
-	// AtMost makes Published a bound on Ours, such as a stated largest error.
-	AtMost bool
+	// AtMost and AtLeast make Published a bound on Ours, such as a stated largest error.
+	AtMost, AtLeast bool
 	// Note gives the cause where a figure cannot be reached. Tolerance then
 	// only pins the measured difference.
 	Note string
@@ -28,10 +28,18 @@ func (f Figure) Difference() float64 { return (f.Ours - f.Published) / math.Abs(
 
 // Holds reports whether Ours is within the tolerance.
 func (f Figure) Holds() bool {
-	if f.AtMost {
-		return f.Difference() <= f.Tolerance
+	return f.excess() <= f.Tolerance
+}
+
+// excess is the size of the difference, or for a bound how far it is overstepped.
+func (f Figure) excess() float64 {
+	switch {
+	case f.AtMost:
+		return f.Difference()
+	case f.AtLeast:
+		return -f.Difference()
 	}
-	return math.Abs(f.Difference()) <= f.Tolerance
+	return math.Abs(f.Difference())
 }
 
 // Case is a set of figures from one source. Source and Method are Markdown.
