@@ -6,11 +6,9 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
-	"strings"
 
 	"github.com/spf13/pflag"
 
-	"spacar/keywords"
 	"spacar/output"
 	"spacar/output/view"
 )
@@ -36,6 +34,7 @@ func init() {
 
 // viewing is what the commands view, plot and vtk share.
 type viewing struct {
+	input   *input
 	dir     string
 	band    []float64
 	options view.Options
@@ -44,6 +43,7 @@ type viewing struct {
 func newViewing(flags *pflag.FlagSet) *viewing {
 	v := new(viewing)
 	flags.StringVar(&v.dir, "out", "", "write into `DIR`, and take the results from there if it has them")
+	v.input = offerInput(flags)
 	return v
 }
 
@@ -88,15 +88,11 @@ func (v *viewing) open(name string) (results *view.View, target string, err erro
 		}
 		v.options.LowHertz, v.options.HighHertz = v.band[0], v.band[1]
 	}
-	path, err := keywords.Locate(name)
+	m, err := v.input.load(name, v.options.NoResults)
 	if err != nil {
 		return nil, "", err
 	}
-	m, err := keywords.Load(path, keywords.Options{})
-	if err != nil {
-		return nil, "", err
-	}
-	source := strings.TrimSuffix(path, filepath.Ext(path))
+	source := filepath.Join(filepath.Dir(m.Origin.File), baseName(m.Origin.File))
 	target = source
 	if v.dir != "" {
 		target = filepath.Join(v.dir, filepath.Base(source))

@@ -34,6 +34,7 @@ func TestViewPlotAndVTKCommands(t *testing.T) {
 		"view --hertz 1,2":             {unsolved, foreign, exitFailed, "in the way"},
 		"view --hertz 9,1":             {pivot, out, exitWrongInput, "the lower must come first"},
 		"view --hertz 9":               {pivot, out, exitWrongInput, "two positive frequencies"},
+		"view --set nothing=1":         {pivot, out, exitWrongInput, "nothing"},
 		"vtk":                          {pivot, out, 0, filepath.Join("pivot_vtk", "modes.vtp")},
 		"vtk --states 0":               {pivot, out, exitWrongInput, "from 2 up"},
 		"plot --format SVG --shapes 3": {pivot, out, 0, filepath.Join("pivot_plots", "vibration_3.svg")},

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"spacar/output"
 )
@@ -116,7 +117,7 @@ func TestWhatTheExtensionFileAdds(t *testing.T) {
 	for _, subject := range data.Subjects {
 		captions = append(captions, strings.TrimSuffix(subject.Caption, ", in the last state"))
 	}
-	if want := []string{"Buckling mode 1, load factor 78.75", "Vibration mode 1, unstable", "Vibration mode 2, 7 Hz"}; !slices.Equal(captions, want) {
+	if want := []string{"Vibration mode 1, unstable", "Vibration mode 2, 7 Hz", "Buckling mode 1, load factor 78.75"}; !slices.Equal(captions, want) {
 		t.Errorf("got the modes %q, want %q", captions, want)
 	}
 	if got := data.Frames[10].Caption; got != "Load factor 1, limit point" || data.Notices[0].Level != "error" || !data.says("no convergence") {
@@ -146,6 +147,11 @@ func TestDamagedAndStaleResults(t *testing.T) {
 	check(t, os.WriteFile(base+".sbx", earlier, 0o666))
 	if data := dataOf(t, open(t, slider, base)); !data.says("run.sbx is ignored") || data.says("stale") {
 		t.Errorf("got the notices %v", data.Notices)
+	}
+	run(4, 4)
+	check(t, os.Chtimes(base+".sbx", time.Time{}, time.Now().Add(-time.Hour)))
+	if data := dataOf(t, open(t, slider, base)); !data.says("run.sbx is ignored") {
+		t.Errorf("an old file gives the notices %v", data.Notices)
 	}
 	check(t, os.Truncate(base+".sbd", 300))
 	if _, err := Open(parse(t, slider), base, Options{}); err == nil || !strings.Contains(err.Error(), "run.sbd") {

@@ -119,7 +119,8 @@ func TestChannelsOfAFreeMass(t *testing.T) {
 	acceleration, _ := r.Channel(1, 1)
 	idle, _ := r.Channel(0, 0)
 	for i, hertz := range r.Hertz() {
-		want := 20 * math.Log10(0.5/math.Pow(2*math.Pi*hertz, 2))
+		omega := 2 * math.Pi * hertz
+		want := 20 * math.Log10(0.5/(omega*omega))
 		if math.Abs(position[i]-want) > 1e-9 || math.Abs(phase[i]+180) > 1e-9 ||
 			math.Abs(acceleration[i]-20*math.Log10(0.5)) > 1e-9 || !math.IsNaN(idle[i]) {
 			t.Fatalf("at %v Hz: %v dB, %v°, %v dB, %v dB", hertz, position[i], phase[i], acceleration[i], idle[i])

@@ -42,10 +42,14 @@ type arrow struct {
 func (p *Page) addFrames(ctx context.Context, theory stress.Options) error {
 	run, s := p.run, p.scene
 	states := run.Sample(min(max(frameBytes/(24*len(s.Stations)+len(s.Vertices)), fewestFrames), mostFrames))
-	if len(states) < run.States {
-		p.note("The animation shows %d of the %d states. A peak of stress between them may be missed.", len(states), run.States)
-	}
 	recovery := run.Recovery(theory)
+	if len(states) < run.States {
+		caution := ""
+		if _, known := run.PeakStress(0); recovery != nil && !known {
+			caution = " A peak of stress between them may be missed."
+		}
+		p.note("The animation shows %d of the %d states.%s", len(states), run.States, caution)
+	}
 	var stresses []float64
 	loads, farthest := make([][]r3.Vec, len(states)), 0.0
 	for i, number := range states {
@@ -69,6 +73,9 @@ func (p *Page) addFrames(ctx context.Context, theory stress.Options) error {
 		if ctx.Err() != nil {
 			return ctx.Err()
 		}
+	}
+	if slices.ContainsFunc(p.Frames, func(f frame) bool { return f.Peak > 0 }) {
+		run.WarnOfDoubts(recovery)
 	}
 	p.MostGain = 1
 	if farthest > 1e-13 {

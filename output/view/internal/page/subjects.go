@@ -41,13 +41,18 @@ func (p *Page) addSubjects() error {
 		return err
 	}
 	drawing := &p.run.Model.Drawing
-	// A run of several states opens with those, unless the drawing keywords name a mode.
-	opening := p.States == 1
-	if first := p.addModes(x, buckling, drawing.BucklingModes); first >= 0 && (opening || drawing.BucklingModes != nil) {
-		p.FirstSubject = first
+	kinds := []struct {
+		modes []results.Mode
+		named []int
+	}{{vibration, drawing.VibrationModes}, {buckling, drawing.BucklingModes}}
+	if p.run.Mode == 8 {
+		slices.Reverse(kinds)
 	}
-	if first := p.addModes(x, vibration, drawing.VibrationModes); first >= 0 && p.FirstSubject < 0 && (opening || drawing.VibrationModes != nil) {
-		p.FirstSubject = first
+	for _, kind := range kinds {
+		// A run of several states opens with those, unless the drawing keywords name a mode.
+		if first := p.addModes(x, kind.modes, kind.named); p.FirstSubject < 0 && (p.States == 1 || kind.named != nil) {
+			p.FirstSubject = first
+		}
 	}
 	p.addFindings()
 	return nil

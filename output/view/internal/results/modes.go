@@ -100,7 +100,7 @@ func (r *Run) modesFromMatrices() (vibrations, bucklings modeSet, err error) {
 	m, k, g := square(matrices["M0"], dynamic, dx.Cols), square(matrices["K0"], dynamic, dx.Cols), square(matrices["G0"], dynamic, dx.Cols)
 	if m == nil || k == nil || g == nil || len(dx.Reals) != dx.Rows*dx.Cols {
 		if r.Model.Counts().NDDOF() > 0 {
-			r.Warn("no mode shapes: the files lack DX or usable matrices; run the model again with this program")
+			r.Warn("no mode shapes: the files lack DX or usable matrices; run the model again with this program, or with OUTLEVEL 0 1")
 		}
 		return modeSet{}, modeSet{}, nil
 	}

@@ -6,9 +6,11 @@ import (
 	"fmt"
 	"io/fs"
 	"math"
+	"os"
 	"path/filepath"
 	"slices"
 	"strings"
+	"time"
 
 	"spacar/model"
 	"spacar/output"
@@ -115,11 +117,20 @@ func (r *Run) openCompanion(ext string, modesWithout ...int) (*output.File, erro
 	}
 	// Matrices may be left out, or be those of the last state alone.
 	counted := f.States == r.data.States || f.States == 0 || (f.States == 1 && ext != ".sbx")
-	if slices.Contains(modesWithout, r.Mode) || !counted || (f.States > 0 && lastTime(f) != lastTime(r.data)) {
+	matches := counted && (f.States == 0 || lastTime(f) == lastTime(r.data)) && !slices.Contains(modesWithout, r.Mode)
+	if !matches || (ext == ".sbx" && r.outdated(ext)) {
 		r.Warn("%s%s is ignored: it is left from another run", r.Name, ext)
 		return closed(f), nil
 	}
 	return f, nil
+}
+
+// outdated tells that a file is clearly older than the sbd. Nothing else betrays
+// our sbx once the original has run a model of the same shape over it.
+func (r *Run) outdated(ext string) bool {
+	data, dataErr := os.Stat(r.base + ".sbd")
+	other, otherErr := os.Stat(r.base + ext)
+	return dataErr == nil && otherErr == nil && data.ModTime().Sub(other.ModTime()) > 30*time.Second
 }
 
 func lastTime(f *output.File) float64 {

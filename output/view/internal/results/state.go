@@ -91,13 +91,14 @@ func (r *Run) Recovery(theory stress.Options) *stress.Recovery {
 	if !r.Solved || !stores(r.data, Stresses.Name) {
 		return nil
 	}
-	recovery := stress.New(r.Model, theory)
-	if recovery != nil {
-		for _, doubt := range recovery.Doubts() {
-			r.Warn("%s", doubt)
-		}
+	return stress.New(r.Model, theory)
+}
+
+// WarnOfDoubts passes on the reasons to distrust the stresses of a recovery.
+func (r *Run) WarnOfDoubts(recovery *stress.Recovery) {
+	for _, doubt := range recovery.Doubts() {
+		r.Warn("%s", doubt)
 	}
-	return recovery
 }
 
 // Time returns the time of a state, which is zero all along a static run.

@@ -166,7 +166,9 @@ func (s *Scene) chooseView() {
 		for _, part := range s.Parts {
 			area := 0.0
 			for _, face := range part.Faces {
-				area += math.Abs(r3.Dot(eye, Normal(points, face)))
+				// Beyond a glancing angle a face gains nothing: head-on, its bending would not show.
+				normal := Normal(points, face)
+				area += min(math.Abs(r3.Dot(eye, normal)), 0.4*r3.Norm(normal))
 			}
 			if part.Layer == Elements {
 				score += math.Sqrt(area)

@@ -42,6 +42,9 @@ func Write(ctx context.Context, run *results.Run, theory stress.Options, dir str
 	if len(states) < run.States {
 		run.Warn("the series holds %d of the %d states; --states asks for more", len(states), run.States)
 	}
+	if recovery != nil {
+		run.WarnOfDoubts(recovery)
+	}
 	vibration, buckling, err := run.Modes()
 	if err != nil {
 		return nil, err

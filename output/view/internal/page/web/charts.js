@@ -75,7 +75,7 @@ class Charts {
 
   #timeHistory() {
     const { at, values, label } = this.#chooseSeries();
-    const say = this.#readout("Click to go to a state. Drag to zoom, double-click to undo.");
+    const say = this.#readout("Click to go to a state. Drag to zoom in, double-click to zoom out.");
     return [new Plot({
       x: at, y: values, xLabel: data.timed ? "time" : "state", yLabel: label, share: 1, whole: !data.timed,
       decorate: (plot) => plot.rule(this.#viewer.frame.at),
@@ -124,7 +124,7 @@ class Charts {
       byId("plots").append(make("p", {}, "This output does not respond to this input: the transfer function is zero."));
       return [];
     }
-    const say = this.#readout("Click a peak to see its mode. Drag to zoom, double-click to undo.");
+    const say = this.#readout("Click a peak to see its mode. Drag to zoom in, double-click to zoom out.");
     const common = {
       x: hertz, log: true, sync: "bode",
       decorate: (plot) => plot.rule(this.#viewer.frequency),

@@ -6,6 +6,7 @@ const data = JSON.parse(byId("data").textContent);
 
 /** Reads a base64 string as an array of the given type. */
 function decode(Type, text) {
+  if (Uint8Array.fromBase64) return new Type(Uint8Array.fromBase64(text ?? "").buffer);
   const binary = atob(text ?? "");
   const bytes = new Uint8Array(binary.length);
   for (let i = 0; i < bytes.length; i++) bytes[i] = binary.charCodeAt(i);

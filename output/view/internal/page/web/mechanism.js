@@ -52,7 +52,13 @@ class Mechanism {
 
   #indices(parts, kind) {
     const all = kind === "triangles" ? this.#triangles : this.#edges;
-    return Uint32Array.from(parts.flatMap((part) => Array.from(all.subarray(...part[kind]))));
+    const indices = new Uint32Array(parts.reduce((count, part) => count + part[kind][1] - part[kind][0], 0));
+    let next = 0;
+    for (const [first, end] of parts.map((part) => part[kind])) {
+      indices.set(all.subarray(first, end), next);
+      next += end - first;
+    }
+    return indices;
   }
 
   #addBatch(parts) {
@@ -66,19 +72,20 @@ class Mechanism {
     const glowing = { map: this.#stressMap, emissiveMap: this.#stressMap, color: 0xbbbbbb, emissive: 0xbbbbbb };
     const coloured = stressed ? new lib.MeshPhongMaterial({ ...surface, ...glowing }) : plain;
     const faces = new lib.Mesh(this.#geometry(this.#indices(parts, "triangles"), this.#attributes), plain);
-    const outline = new lib.LineSegments(
-      this.#geometry(this.#indices(parts, "edges"), { position: this.#attributes.position }),
-      new lib.LineBasicMaterial({ color: palette.ink, transparent: true, opacity: 0.4 }));
+    // Seen edge-on, a leaf is nothing but its outline, so that takes the stress colours too.
+    const inked = new lib.LineBasicMaterial({ color: palette.ink, transparent: true, opacity: 0.4 });
+    const tinted = stressed ? new lib.LineBasicMaterial({ map: this.#stressMap, color: 0xdddddd }) : inked;
+    const outline = new lib.LineSegments(this.#geometry(this.#indices(parts, "edges"), this.#attributes), inked);
     faces.frustumCulled = outline.frustumCulled = false;
     this.group.add(faces, outline);
-    this.#batches.push({ layer, faces, outline, plain, coloured });
+    this.#batches.push({ layer, faces, outline, own: [plain, inked], byStress: [coloured, tinted] });
   }
 
   #addGhost(position) {
     const parts = data.mesh.parts.filter((part) => part.layer === "elements");
     // The ghost lies behind everything, so that it never tints a stress colour.
     const faint = (strength) => ({ color: new lib.Color("#fff").lerp(new lib.Color(data.drawing.initialColor), strength), depthWrite: false });
-    const faces = new lib.Mesh(this.#geometry(this.#indices(parts, "triangles"), { position }), new lib.MeshBasicMaterial(faint(0.09)));
+    const faces = new lib.Mesh(this.#geometry(this.#indices(parts, "triangles"), { position }), new lib.MeshBasicMaterial(faint(0.14)));
     const outline = new lib.LineSegments(this.#geometry(this.#indices(parts, "edges"), { position }), new lib.LineBasicMaterial(faint(0.45)));
     this.#ghost.add(Object.assign(faces, { renderOrder: -2 }), Object.assign(outline, { renderOrder: -1 }));
     this.group.add(this.#ghost);
@@ -113,7 +120,7 @@ class Mechanism {
 
   /** Colours by stress: a byte for each vertex, in which 255 is the fraction top of the scale. */
   showStress(bytes, top) {
-    for (const batch of this.#batches) batch.faces.material = bytes ? batch.coloured : batch.plain;
+    for (const { faces, outline, own, byStress } of this.#batches) [faces.material, outline.material] = bytes ? byStress : own;
     const { uv } = this.#attributes;
     bytes?.forEach((value, v) => uv.setY(v, top * value / 255));
     uv.needsUpdate = true;

@@ -63,7 +63,7 @@ class Plot {
     const xAxis = { ...axis(o.xLabel), size: 24 };
     xAxis.splits = (_, __, low, high) => o.log ? logTicks(low, high) : roundTicks(low, high, 5).filter((t) => !o.whole || Number.isInteger(t));
     if (o.log) xAxis.values = (_, ticks) => logLabels(ticks);
-    const yAxis = { ...axis(o.yLabel), size: (_, labels) => 14 + 6.2 * Math.max(4, ...(labels ?? []).map((text) => text.length)) };
+    const yAxis = { ...axis(o.yLabel), size: (_, labels) => 14 + 7 * Math.max(4, ...(labels ?? []).map((text) => text.length)) };
     yAxis.splits = (_, __, low, high) => o.degrees
       ? multiplesBetween(low, high, 45 * 2 ** Math.max(0, Math.ceil(Math.log2((high - low) / 300)))) : roundTicks(low, high, 8);
 

@@ -64,14 +64,15 @@ class Viewer {
     stage.scene.add(mechanism.group, this.#loads.group, this.#paths.group);
     stage.inset = this.#highestStress > 0 ? 70 : 0;
     stage.include(mechanism.vertices.slice());
-    const stride = Math.ceil(this.#frames.length / 24);
+    // The view must hold the whole motion. A large mesh gets fewer samples of it.
+    const samples = Math.min(24, Math.ceil(6e5 / (mechanism.vertices.length + 1))), stride = Math.ceil(this.#frames.length / samples);
     for (const frame of this.#frames.filter((_, i) => (this.#frames.length - 1 - i) % stride === 0)) {
       mechanism.pose(frame.motion, 1, null, 0);
       this.#loads.update(mechanism, frame.loads);
       stage.include(mechanism.vertices.slice());
       stage.include(this.#loads.tips(frame.loads).flatMap(({ point }) => point.toArray()));
     }
-    for (const { motion, atRest } of this.#subjects.slice(0, 3)) {
+    for (const { motion, atRest } of this.#subjects.slice(0, samples / 8)) {
       for (const amplitude of [-1, 1]) {
         mechanism.pose(atRest ? null : this.frame.motion, 1, motion, amplitude);
         stage.include(mechanism.vertices.slice());
