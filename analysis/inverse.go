@@ -71,6 +71,9 @@ func (r *run) inverse() error {
 }
 
 func (r *run) storeInverse(sys *solver.System, st, forced *solver.State) error {
+	if !r.satisfiesConstraints(st) {
+		return &solver.Failure{Cause: solver.LockUp, Detail: "TROT turns a node in a way that the constraints do not allow"}
+	}
 	forced.CopyFrom(st)
 	aimAt(r.m, sys.Model(), forced)
 	if err := sys.Settle(forced); err != nil {
@@ -105,11 +108,25 @@ func (r *run) isActuator(v model.Variable) bool {
 // other variables than the declared DOFs, such as the tip of an arm, the
 // declared ones follow: the actuators, or else those that are prescribed, or else all.
 func (r *run) guided(held *model.Model, routes map[model.Variable]route) (*model.Model, error) {
-	driven := map[model.Variable]model.Class{}
+	driven, turned := map[model.Variable]model.Class{}, map[model.Variable]model.Class{}
 	for v := range routes {
-		// The first Euler parameter is driven too, but is no DOF of its own.
-		if v.Deformation || r.m.Quantity(v).Index > 1 || r.m.Nodes[r.m.Owner(v)].Kind != element.Orientation {
-			driven[v] = model.Prescribed
+		if driven[v] = model.Prescribed; !v.Deformation && r.m.Nodes[r.m.Owner(v)].Kind == element.Orientation {
+			turned[v] = model.Fixed
+		}
+	}
+	// All four Euler parameters are driven, so that a node can make whole turns.
+	// The constraints that this repeats are released, and checked in each state.
+	if len(turned) > 0 {
+		for _, change := range solver.Diagnose(held.WithClasses(turned)).Changes {
+			if change.Deformation && held.Class(change.Variable) == model.Fixed {
+				driven[change.Variable] = model.Calculable
+			}
+		}
+	}
+	// For the count, the first parameter follows from the others.
+	for v := range turned {
+		if r.m.Quantity(v).Index == 1 {
+			delete(driven, v)
 		}
 	}
 	var diagnosis solver.Diagnosis

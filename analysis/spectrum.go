@@ -81,7 +81,7 @@ func (r *run) setBuckling(modes linearize.Modes, err error) error {
 		return nil
 	}
 	if err != nil {
-		return err
+		return r.unlessInPassing("buckling factors", err)
 	}
 	result := r.result
 	result.BucklingFactors = []float64{}
@@ -122,5 +122,14 @@ func (r *run) setEigenvalues(q *linearize.Equations) error {
 		r.result.Unstable = true
 		r.warn(fmt.Sprintf("the steady motion is unstable: a disturbance grows as exp(%.6g t)", growth))
 	}
+	return nil
+}
+
+// unlessInPassing turns an error into a warning in a mode whose main answer is another.
+func (r *run) unlessInPassing(what string, err error) error {
+	if err == nil || r.ctx.Err() != nil || 7 <= r.mode && r.mode <= 9 {
+		return err
+	}
+	r.warn(fmt.Sprintf("there are no %s: %v", what, err))
 	return nil
 }

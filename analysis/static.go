@@ -225,14 +225,15 @@ func (r *run) addStaticMatrices(f *output.Frame, tangent *solver.Tangent) (*line
 }
 
 func (r *run) findModes(tangent *solver.Tangent, known *linearize.Modes) error {
-	if r.mode != 8 {
-		if known == nil {
-			modes, err := linearize.Vibration(r.ctx, tangent, r.modeCount())
-			if err != nil {
-				return err
-			}
+	if known == nil && r.mode != 8 {
+		modes, err := linearize.Vibration(r.ctx, tangent, r.modeCount())
+		if err == nil {
 			known = &modes
+		} else if err = r.unlessInPassing("frequencies", err); err != nil {
+			return err
 		}
+	}
+	if known != nil {
 		r.setFrequencies(*known, true)
 	}
 	if r.mode == 8 || r.mode == 10 {

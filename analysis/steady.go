@@ -68,7 +68,7 @@ func (r *run) denseFrequencies(q *linearize.Equations) error {
 	if err == nil {
 		r.setFrequencies(modes, false)
 	}
-	return err
+	return r.unlessInPassing("frequencies", err)
 }
 
 // speed returns the largest dimensionless velocity of the last state.

@@ -15,6 +15,8 @@ type factored struct {
 	ldl    *sparse.LDL[float64]
 	pivots sparse.Pivots
 	kappa  float64
+	// spring, a stiffness to the ground in units of energy, is added to H where that is not enough by itself.
+	spring float64
 	krylov *krylov
 }
 
@@ -43,6 +45,14 @@ func (s *System) factor(b blend) {
 		s.ldl, s.values = sparse.NewLDL[float64](s.pattern), make([]float64, s.pattern.Len())
 	}
 	s.combine(s.values, b)
+	if s.spring > 0 {
+		for i := range s.charts {
+			c := &s.charts[i]
+			for k := range c.size {
+				s.values[c.diagonal+k*c.size+k] += s.spring / (s.reach[c.first+k] * s.reach[c.first+k])
+			}
+		}
+	}
 	if s.held > 0 {
 		// An odd factor keeps κ from cancelling a negative entry exactly.
 		s.kappa = 2 * math.Pi * s.typicalDiagonal(s.values)

@@ -248,7 +248,6 @@ func (s *System) addCoupling(mismatch []float64, st *State, k int, change float6
 	}
 }
 
-
 // Evaluate completes a state from its coordinates and their time derivatives:
 // deformations, applied loads, and the stresses of the free deformations.
 func (s *System) Evaluate(st *State) error {

@@ -28,8 +28,9 @@ type radau struct {
 }
 
 const (
-	radauTolerance  = 1e-6
 	radauIterations = 10
+	// stressLeniency is how much larger than that of the motion the relative error of the stresses may be.
+	stressLeniency = 200
 )
 
 func newRadau(sim *Simulation) *radau {
@@ -70,21 +71,28 @@ func (r *radau) step(ctx context.Context, st *State, limit float64) error {
 		}
 
 		// The estimate is of order 3 and the method of order 5, hence the looser bound.
-		allowed, relative := sim.tolerance(r.stages[2].X, radauTolerance)
+		allowed, relative := sim.tolerance(r.stages[2].X, sim.standard)
 		loose := 0.1 * math.Pow(relative, 2.0/3)
 		allowed *= loose / relative
 		noise := sim.s.noise(st.X)
 		// What the iteration leaves in a position is h times what it leaves in the velocity.
 		enough := allowed*min(0.03, math.Sqrt(loose))*min(1, 30*h/(sim.end-sim.s.m.Settings.StartTime)) + 8*noise
-		iterations, contraction, err := r.iterate(h, enough)
+		iterations, contraction, err := r.iterate(h, enough, 8*noise)
 		if err != nil {
 			return err
 		}
 		factor := 0.5
 		if iterations > 0 {
-			ratio := r.estimate(st, h) / (allowed + 100*noise)
+			// A vibration too small to see may yet carry much of the stress.
+			motion, strain := r.estimate(st, h)
+			peak := max(sim.strain, sim.s.strainEnergy(r.stages[2].State))
+			ratio := motion / (allowed + 100*noise)
+			if strain > 0 {
+				ratio = max(ratio, min(math.Sqrt(strain/peak)/(stressLeniency*loose), motion/(1e3*noise)))
+			}
 			factor = min(growth, 0.9*math.Pow(ratio, -0.25), math.Sqrt(0.3/contraction))
 			if ratio <= 1 {
+				sim.strain = peak
 				r.accept(st, h, to, factor, iterations <= 2 && contraction < 0.01)
 				return nil
 			}
@@ -162,7 +170,7 @@ func (r *radau) factor(h float64) error {
 
 // iterate solves for the stages with the frozen matrices. It returns the number
 // of iterations, 0 if they fail, and the factor by which the last one gained.
-func (r *radau) iterate(h, enough float64) (iterations int, contraction float64, err error) {
+func (r *radau) iterate(h, enough, noise float64) (iterations int, contraction float64, err error) {
 	s := r.sim.s
 	previous := 0.0
 	for iterations = 1; iterations <= radauIterations; iterations++ {
@@ -174,11 +182,16 @@ func (r *radau) iterate(h, enough float64) (iterations int, contraction float64,
 		step := r.correct(h)
 		if iterations > 1 {
 			contraction = step / previous
+		} else if step <= max(enough/1000, noise) {
+			return 1, 0, nil
+		} else {
+			// The prediction is of a lower order than the method, which must not inherit it.
+			enough = min(enough, step/1000+noise)
 		}
 		switch {
 		case !(step < maxTurn) || iterations > 2 && contraction > 0.9 && step > enough:
 			return 0, 0, nil
-		case step <= enough/100 || iterations > 1 && min(1, 2*contraction)*step <= enough:
+		case iterations > 1 && min(1, 2*contraction)*step <= enough:
 			if step <= enough {
 				contraction = min(contraction, 0.1)
 			}
@@ -244,10 +257,10 @@ func (r *radau) correct(h float64) float64 {
 	return step
 }
 
-// estimate returns the error of the positions. The stages' slopes, extended
-// back to the start, miss the slopes there by (dx, dv); the real system
+// estimate returns the error of the positions, and twice its elastic energy. The
+// stages' slopes, extended back to the start, miss the slopes there by (dx, dv); the real system
 // filters out what is stiff: (c²M + cC + K) error = M(dv + c dx) + C dx.
-func (r *radau) estimate(st *State, h float64) float64 {
+func (r *radau) estimate(st *State, h float64) (size, strain float64) {
 	s := r.sim.s
 	dx, dv := s.newton.dx, s.newton.shift.force
 	copy(dx, st.V)
@@ -267,7 +280,8 @@ func (r *radau) estimate(st *State, h float64) float64 {
 		addScaled(s.u, 1, product)
 	}
 	s.ldl.Solve(s.u, 1)
-	return s.size(s.u)
+	s.pattern.Mul(product, s.stiffness, s.u, 1)
+	return s.size(s.u), dot(s.u[:s.free], product)
 }
 
 // accept ends a step, and proposes a next one that is factor times as long.

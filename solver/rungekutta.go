@@ -44,8 +44,6 @@ var (
 	}
 )
 
-const rkTolerance = 1e-8
-
 func newRungeKutta(sim *Simulation) *rungeKutta {
 	rk := &rungeKutta{sim: sim, stage: NewState(sim.s.m), start: newMotion(sim.s.m)}
 	for i := range rkStages {
@@ -128,7 +126,7 @@ func (rk *rungeKutta) step(_ context.Context, st *State, limit float64) error {
 			}
 			worst = max(worst, h*math.Abs(dx)/reach, h*h*math.Abs(dv)/reach)
 		}
-		allowed, _ := sim.tolerance(rk.stage.X, rkTolerance)
+		allowed, _ := sim.tolerance(rk.stage.X, tightest)
 		ratio := worst / (allowed + 4*s.noise(st.X))
 		if ratio <= 1 {
 			rk.h, rk.taken = h*min(growth, 0.9*math.Pow(ratio, -0.2)), h
@@ -148,16 +146,6 @@ func (rk *rungeKutta) step(_ context.Context, st *State, limit float64) error {
 			return &Failure{Cause: StepTooSmall}
 		}
 	}
-}
-
-// nextStep returns a step of at most about h that divides the time up to limit evenly, and its end.
-func nextStep(from, h, limit float64) (step, to float64) {
-	parts := math.Ceil((limit - from) / h * (1 - 1e-9))
-	if parts <= 1 {
-		return limit - from, limit
-	}
-	step = (limit - from) / parts
-	return step, from + step
 }
 
 func (rk *rungeKutta) interpolate(out *State) {

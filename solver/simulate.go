@@ -51,7 +51,9 @@ type Simulation struct {
 	// amplitude is the largest dimensionless excursion from origin, seen or foreseen.
 	amplitude float64
 	origin    []float64
-	end       float64
+	// strain is the largest strainEnergy, seen or foreseen, and standard the default tolerance.
+	strain, standard float64
+	end              float64
 	// atBreak says that the integration stands on the first of the breaks.
 	atBreak bool
 }
@@ -82,7 +84,7 @@ func (s *System) Pose(ctx context.Context, st *State) error {
 
 // SimulateFrom is Simulate from the positions and velocities of st, up to the time end.
 func (s *System) SimulateFrom(st *State, end float64) (*Simulation, *State, error) {
-	sim := &Simulation{s: s, now: st, out: NewState(s.m), end: end, breaks: s.listBreaks(st.Time, end)}
+	sim := &Simulation{s: s, now: st, out: NewState(s.m), end: end, standard: loosest, breaks: s.listBreaks(st.Time, end)}
 	s.newtonStorage()
 	if err := s.Prescribe(st); err != nil {
 		return nil, nil, err
@@ -138,29 +140,6 @@ func (s *System) listBreaks(from, to float64) []float64 {
 	}
 	slices.Sort(breaks)
 	return slices.DeleteFunc(slices.Compact(breaks), func(t float64) bool { return t <= from || t > to })
-}
-
-// foresee estimates the amplitude by one linear implicit step of length h, so
-// that the first steps need not resolve motions that will never matter.
-func (sim *Simulation) foresee(h float64) {
-	s, st := sim.s, sim.now
-	sim.amplitude = 1e-9
-	if !(h > 0) {
-		return
-	}
-	s.assembleMaterial(st, true)
-	s.factor(blend{mass: 1, damping: h, stiffness: h * h})
-	motion := s.newton.dx
-	clear(motion)
-	addScaled(motion, h, st.V)
-	addScaled(motion, h*h, st.A)
-	clear(s.r)
-	s.addInertiaForces(s.r, st.X, s.still, motion, 0)
-	s.restrict(s.newton.force, s.r)
-	s.solveHeld(s.newton.force, func(int) float64 { return 0 })
-	if size := s.size(s.u); size > sim.amplitude {
-		sim.amplitude = min(size, 1)
-	}
 }
 
 // Time returns how far the integration has come.
@@ -316,45 +295,3 @@ func (sim *Simulation) reach(st *State, t float64) error {
 	}
 	return sim.s.Prescribe(st)
 }
-
-// tolerance returns the error allowed in a dimensionless coordinate, for a
-// step that ends at x. It is relative to the size of the motion, so it suits
-// nanometres as well as metres.
-func (sim *Simulation) tolerance(x []float64, standard float64) (allowed, relative float64) {
-	settings := sim.s.m.Settings
-	amplitude := min(1, max(sim.amplitude, sim.s.distance(x, sim.origin)))
-	relative = standard
-	if settings.RelativeError > 0 || settings.AbsoluteError > 0 {
-		absolute := settings.AbsoluteError / max(sim.s.scale.Size, 1) / amplitude
-		relative = min(max(settings.RelativeError+min(absolute, 1e-3), 1e-13), 1e-2)
-	}
-	return relative * amplitude, relative
-}
-
-// noise returns the round-off of the dimensionless coordinates x.
-func (s *System) noise(x []float64) float64 { return roundOff * max(1, largestOver(x, s.xReach)) }
-
-// maxTurn bounds the rotation in one step, so that a hinge's turns are counted
-// and the Euler parameters stay in reach of their tangent planes.
-const maxTurn = 1.0
-
-// bound cuts a step to what the settings and the rate of rotation allow.
-func (sim *Simulation) bound(st *State, h float64) float64 {
-	if most := sim.s.m.Settings.Step; most > 0 {
-		h = min(h, most)
-	}
-	for _, c := range sim.s.spheres {
-		if v := c.Of(st.V); 4*h*h*dot(v, v) > maxTurn*maxTurn {
-			h = maxTurn / (2 * math.Sqrt(dot(v, v)))
-		}
-	}
-	return h
-}
-
-// tooSmall reports whether a step h can no longer advance the time in any useful way.
-func (sim *Simulation) tooSmall(st *State, h float64) bool {
-	return !(h > 1e-13*max(math.Abs(st.Time), math.Abs(sim.end)))
-}
-
-// Moved reports whether the motion so far is more than round-off.
-func (sim *Simulation) Moved() bool { return sim.amplitude > 1e-9 }

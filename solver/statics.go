@@ -49,7 +49,7 @@ func (s *System) follow(ctx context.Context, st *State, along path, longest floa
 		clear(st.Target.ED)
 		var try attempt
 		if err == nil {
-			try, err = s.equilibrate(ctx, st, patient, s.correctStatic)
+			try, err = s.equilibrate(ctx, st, patient, nil)
 		}
 		effort.Iterations += try.iterations
 		if err == nil && try.failure == nil {

@@ -41,14 +41,9 @@ func (t *Tangent) Instability() int {
 	t.factorStatic()
 	if s.negatives() > 0 && s.singular() {
 		// Round-off gives a neutral motion either sign; a trace of stiffness settles it.
-		spring := 1e-11 * s.typicalDiagonal(s.values)
-		for i := range s.charts {
-			c := &s.charts[i]
-			for k := range c.size {
-				s.values[c.diagonal+k*c.size+k] += spring / (s.pitch[c.first+k] * s.pitch[c.first+k])
-			}
-		}
-		s.pivots, t.static = s.ldl.Factor(s.values), false
+		s.spring = 1e-11 * s.typicalDiagonal(s.values)
+		s.factor(blend{stiffness: 1, geometric: 1})
+		s.spring, t.static = 0, false
 	}
 	return s.negatives()
 }

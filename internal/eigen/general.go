@@ -94,9 +94,20 @@ func shiftedEigen(a, m block, diagonal []float64, shift float64) (eigenpairs, er
 		return eigenpairs{}, err
 	}
 	inverse.scaleRows(scale)
-	var eig mat.Eigen
-	if !finite(inverse.data) || !eig.Factorize(inverse.dense(), mat.EigenBoth) {
+	if !finite(inverse.data) {
 		return eigenpairs{}, errDense
+	}
+	var eig mat.Eigen
+	lift := 0.0
+	if !eig.Factorize(inverse.dense(), mat.EigenBoth) {
+		// The QR iteration can stall on a cluster of zeros, which a lift moves away.
+		lift = mat.Norm(inverse.dense(), 1)
+		for i := range n {
+			inverse.data[i*n+i] += lift
+		}
+		if !eig.Factorize(inverse.dense(), mat.EigenBoth) {
+			return eigenpairs{}, errDense
+		}
 	}
 	var rights, lefts mat.CDense
 	eig.VectorsTo(&rights)
@@ -104,6 +115,7 @@ func shiftedEigen(a, m block, diagonal []float64, shift float64) (eigenpairs, er
 
 	var out eigenpairs
 	for j, theta := range eig.Values(nil) {
+		theta -= complex(lift, 0)
 		var square, overlap complex128
 		for i := range n {
 			square += rights.At(i, j) * rights.At(i, j)
