@@ -22,6 +22,8 @@ func TestTorsionOfRectangles(t *testing.T) {
 	}
 }
 
+func square(x float64) float64 { return x * x }
+
 // overRectangle integrates an even function over the half-sides a and b.
 func overRectangle(a, b float64, f func(y, z float64) float64) float64 {
 	return 4 * quad.Fixed(func(y float64) float64 {
@@ -42,7 +44,7 @@ func TestRectangleAgainstQuadrature(t *testing.T) {
 			return omega * omega
 		}), 1e-6)
 		expect(t, "Iz", c.Iz, overRectangle(a, 1, func(y, _ float64) float64 { return y * y }), 1e-13)
-		expect(t, "In", c.Wagner, overRectangle(a, 1, func(y, z float64) float64 { return math.Pow(y*y+z*z-(c.Iy+c.Iz)/c.Area, 2) }), 1e-13)
+		expect(t, "In", c.Wagner, overRectangle(a, 1, func(y, z float64) float64 { return square(y*y + z*z - (c.Iy+c.Iz)/c.Area) }), 1e-13)
 	}
 }
 
@@ -59,6 +61,6 @@ func TestRoundSections(t *testing.T) {
 	expect(t, "k of a bar", bar.ShearFactor(0.3), 7.8/8.8, 1e-15)
 	expect(t, "A of a tube", tube.Area, 3*math.Pi, 1e-15)
 	expect(t, "Iy of a tube", tube.Iy, 15*math.Pi/4, 1e-15)
-	expect(t, "In of a tube", tube.Wagner, quad.Fixed(func(r float64) float64 { return 2 * math.Pi * r * math.Pow(r*r-2.5, 2) }, 1, 2, 4, nil, 0), 1e-14)
+	expect(t, "In of a tube", tube.Wagner, quad.Fixed(func(r float64) float64 { return 2 * math.Pi * r * square(r*r-2.5) }, 1, 2, 4, nil, 0), 1e-14)
 	expect(t, "k of a thin tube", foil.ShearFactor(0.3), 2.6/4.9, 1e-12)
 }

@@ -128,7 +128,7 @@ func deflectedLeaf() ([]Figure, error) {
 }
 
 func wagnerTorque() ([]Figure, error) {
-	const twist = 0.15
+	const twist, rate = 0.15, 0.15 / leafLength
 	d := new(deck)
 	root, tip, elements := d.row("BEAMT", 1, origin, alongX(leafLength), "0 1 0")
 	d.kinematics("FIX %d\nFIX %d\nINPUTX %d 2", root, root.turn(), tip.turn())
@@ -139,7 +139,7 @@ func wagnerTorque() ([]Figure, error) {
 		return nil, err
 	}
 	torque := atNode(r, tip.turn(), r.Last.Balance.Reaction)[1] * math.Cos(twist/2) / 2
-	linear := steelG * section.Rectangle(leafThickness, leafWidth).Torsion * twist / leafLength
+	linear := steelG * section.Rectangle(leafThickness, leafWidth).Torsion * rate
 
 	three := leafModel{keyword: "BEAMT", count: 3, stroke: 0.15, angle: 0.15}
 	without, converged := three, three
@@ -149,7 +149,7 @@ func wagnerTorque() ([]Figure, error) {
 		return nil, err
 	}
 	return []Figure{
-		{Name: "Wagner torque at 0.15 rad, N m", Published: steelE * math.Pow(leafWidth, 5) * leafThickness * math.Pow(twist/leafLength, 3) / 360, Ours: torque - linear, Tolerance: 1e-5},
+		{Name: "Wagner torque at 0.15 rad, N m", Published: steelE * math.Pow(leafWidth, 5) * leafThickness * rate * rate * rate / 360, Ours: torque - linear, Tolerance: 1e-5},
 		{Name: "3 `BEAMT`, deviation", Published: 2.4, Ours: percentOff(c[0], c[2], 0, 4), AtMost: true},
 		{Name: "3 `BEAMT` without the Wagner torque, deviation", Published: 38, Ours: percentOff(c[1], c[2], 0, 4), Tolerance: 0.6,
 			Note: "Not settled: the paper only plots the shell's values. This entry is a small difference of large terms, so it hangs on the details of the load case: " +
