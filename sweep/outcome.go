@@ -1,0 +1,176 @@
+package sweep
+
+import (
+	"errors"
+	"fmt"
+	"math"
+
+	"spacar/analysis"
+	"spacar/element"
+	"spacar/linearize"
+	"spacar/model"
+	"spacar/output"
+	"spacar/solver"
+)
+
+// outcome is a design's result, with what was gathered from the states on the way.
+type outcome struct {
+	*analysis.Result
+	m    *model.Model
+	size float64
+	// last and least hold the directional stiffnesses, probe after probe.
+	last, least []float64
+	// drives are the prescribed variables that the load steps move.
+	drives     []model.Variable
+	start, end driveState
+	// system is made only for a driven deformation, to tell its drive from its spring.
+	system *solver.System
+	// states counts those seen, and firstLoad is the load fraction of the first.
+	states    int
+	firstLoad float64
+}
+
+// driveState is the position of a drive, and the force that it exerts.
+type driveState struct{ position, force float64 }
+
+func newOutcome(m *model.Model) *outcome {
+	return &outcome{m: m, size: solver.ScaleOf(m).Size, drives: drivesOf(m)}
+}
+
+func drivesOf(m *model.Model) []model.Variable {
+	var drives []model.Variable
+	for _, motion := range m.Motions {
+		if motion.Increment != 0 && m.Class(motion.Variable) == model.Prescribed {
+			drives = append(drives, motion.Variable)
+		}
+	}
+	return drives
+}
+
+func (o *outcome) observe(f *output.Frame) error {
+	o.last = o.last[:0]
+	for _, support := range f.Supports {
+		o.last = appendStiffnesses(o.last, support.Compliance, o.size)
+	}
+	if len(o.drives) == 1 && f.Balance != nil {
+		o.end = o.driveIn(f)
+	}
+	if o.states++; o.states == 1 {
+		o.least, o.start, o.firstLoad = append(o.least, o.last...), o.end, f.Load
+	}
+	for i := range min(len(o.least), len(o.last)) {
+		o.least[i] = min(o.least[i], o.last[i])
+	}
+	return nil
+}
+
+// appendStiffnesses adds k = 1/C_ii of each direction: the load per displacement
+// while the other directions are left free. It is +Inf where C_ii is round-off.
+func appendStiffnesses(k []float64, c linearize.Matrix, size float64) []float64 {
+	translations := (c.Rows + 3) / 3 // 2 of 3, or 3 of 6
+	scaled := func(i int) float64 {
+		if i < translations {
+			return math.Abs(c.At(i, i)) / (size * size)
+		}
+		return math.Abs(c.At(i, i))
+	}
+	roundOff := 0.0
+	for i := range c.Rows {
+		if !math.IsInf(scaled(i), 0) {
+			roundOff = max(roundOff, 1e-15*scaled(i))
+		}
+	}
+	for i := range c.Rows {
+		if scaled(i) <= roundOff {
+			k = append(k, math.Inf(1))
+		} else {
+			k = append(k, 1/c.At(i, i))
+		}
+	}
+	return k
+}
+
+func (o *outcome) driveIn(f *output.Frame) driveState {
+	v := o.drives[0]
+	q := v.Pick(f.X, f.E)
+	if v.Deformation {
+		if o.system == nil {
+			o.system = solver.NewSystem(o.m, solver.Callbacks{})
+		}
+		// A positive stress shortens, so the force along the deformation is its opposite.
+		return driveState{q, -o.system.Actuation(f.State, f.Balance, v)}
+	}
+	force := f.Balance.Reaction[v.Index]
+	if o.m.Nodes[o.m.Owner(v)].Kind != element.Orientation {
+		return driveState{q, force}
+	}
+	// An Euler parameter is q = sin(θ/2), and the moment does the same work: M dθ = Q dq.
+	return driveState{2 * math.Asin(q), force * math.Sqrt(1-q*q) / 2}
+}
+
+var errLastStateOnly = errors.New("results over the stroke need its states: give ITERSTEP, or use mode 10")
+
+func (o *outcome) stiffness(index int, least bool) (float64, error) {
+	switch {
+	case index >= len(o.last) || index >= len(o.least):
+		return 0, errors.New("the run gave no stiffness")
+	case !least:
+		return o.last[index], nil
+	case o.firstLoad != 0:
+		return 0, errLastStateOnly
+	}
+	return o.least[index], nil
+}
+
+func (o *outcome) driveForce() (float64, error) {
+	if len(o.drives) != 1 {
+		return 0, fmt.Errorf("results of the drive need one DELINPX or DELINPE that is not zero, and there are %d", len(o.drives))
+	}
+	return o.end.force, nil
+}
+
+// driveStiffness is the secant over the stroke, in which a constant load cancels.
+func (o *outcome) driveStiffness() (float64, error) {
+	switch _, err := o.driveForce(); {
+	case err != nil:
+		return 0, err
+	case o.firstLoad != 0:
+		return 0, errLastStateOnly
+	case o.end.position == o.start.position:
+		return 0, errors.New("the drive does not move, so it has no stiffness")
+	}
+	return (o.end.force - o.start.force) / (o.end.position - o.start.position), nil
+}
+
+func (o *outcome) frequency(n int) (float64, error) {
+	if n > len(o.Frequencies) {
+		return 0, fmt.Errorf("the model has only %d frequencies", len(o.Frequencies))
+	}
+	return o.Frequencies[n-1], nil
+}
+
+// buckling is +Inf if no multiple of the load gives that mode.
+func (o *outcome) buckling(n int) (float64, error) {
+	switch {
+	case o.BucklingFactors == nil:
+		return 0, errors.New("the run gave no buckling factors")
+	case n > len(o.BucklingFactors):
+		return math.Inf(1), nil
+	}
+	return o.BucklingFactors[n-1], nil
+}
+
+func (o *outcome) stress() (float64, error) {
+	if o.Peak == nil {
+		return 0, errors.New("the run gave no stress")
+	}
+	return o.Peak.VonMises, nil
+}
+
+func (o *outcome) value(q model.Quantity) (float64, error) {
+	v, found := o.m.Find(q)
+	if !found || o.Last == nil {
+		return 0, errors.New("this design lacks a coordinate or deformation that was asked for")
+	}
+	return v.Pick(o.Last.X, o.Last.E), nil
+}
