@@ -62,7 +62,7 @@ func (r *run) open() (err error) {
 	if r.options.Name == "" {
 		return nil
 	}
-	inputs := []string{r.m.Origin.File}
+	inputs := append([]string{r.m.Origin.File}, r.m.Origin.Tables...)
 	if r.mode == 3 {
 		inputs = append(inputs, r.earlierPath())
 	}
@@ -91,7 +91,7 @@ func (r *run) capture(sys *solver.System, st *solver.State) *output.Frame {
 	if !r.overstrained {
 		if text := sys.Overstrain(st); text != "" {
 			r.overstrained = true
-			r.warn(fmt.Sprintf("the deformations are too large for one element to be accurate, from state %d on: %s", r.result.States+1, text))
+			r.warn(fmt.Sprintf("the deformation or load is too large for one element to be accurate, from state %d on: %s", r.result.States+1, text))
 		}
 	}
 	return &r.frame

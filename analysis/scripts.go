@@ -4,8 +4,10 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"spacar/internal/callback"
 	"spacar/model"
@@ -16,9 +18,10 @@ import (
 // Scripts runs the functions that a model's USERINP and USERSIG name, in one
 // MATLAB or Octave process. They are found beside the model's file.
 type Scripts struct {
-	m       *model.Model
-	session *callback.Session
-	layout  model.Layout
+	m                         *model.Model
+	session                   *callback.Session
+	layout                    model.Layout
+	dir, motionName, loadName string
 	// state is what USERSIG is given, in the order of the result files.
 	state callback.State
 }
@@ -26,7 +29,8 @@ type Scripts struct {
 // StartScripts starts "octave", "matlab" or the interpreter at a path, if the
 // model names any function. That runs the model's author's code.
 func StartScripts(ctx context.Context, interpreter string, m *model.Model) (*Scripts, error) {
-	s := &Scripts{m: m, layout: m.Layout()}
+	s := &Scripts{m: m, layout: m.Layout(), dir: filepath.Dir(m.Origin.File)}
+	s.motionName, s.loadName = s.spelling(m.Settings.MotionCallback.Name), s.spelling(m.Settings.StressCallback.Name)
 	if m.Settings.MotionCallback.Name == "" && m.Settings.StressCallback.Name == "" {
 		return s, nil
 	}
@@ -37,8 +41,23 @@ func StartScripts(ctx context.Context, interpreter string, m *model.Model) (*Scr
 		X: make([]float64, c.NX()), XD: make([]float64, c.NX()), E: make([]float64, c.NE()), ED: make([]float64, c.NE()),
 	}
 	var err error
-	s.session, err = callback.Start(ctx, interpreter, filepath.Dir(m.Origin.File))
+	s.session, err = callback.Start(ctx, interpreter, s.dir)
 	return s, err
+}
+
+// spelling returns a function's name as its file beside the model has it: case
+// is free in a .dat file, and not in MATLAB.
+func (s *Scripts) spelling(name string) string {
+	files, _ := os.ReadDir(s.dir) // the function may as well be on the interpreter's path
+	found := name
+	for _, file := range files {
+		if stem, isScript := strings.CutSuffix(file.Name(), ".m"); isScript && stem == name {
+			return name
+		} else if isScript && strings.EqualFold(stem, name) {
+			found = stem
+		}
+	}
+	return found
 }
 
 // Callbacks returns the functions, for Options.
@@ -76,7 +95,7 @@ func (s *Scripts) variable(function string, deformation bool, row []float64) (mo
 
 func (s *Scripts) motion(t float64, target *solver.Motion) error {
 	settings := s.m.Settings
-	name, step := settings.MotionCallback.Name, 0
+	name, step := s.motionName, 0
 	if settings.Duration > 0 {
 		step = int(math.Ceil((t-settings.StartTime)/settings.Duration*float64(settings.TimeSteps) - 1e-9))
 	}
@@ -100,7 +119,7 @@ func (s *Scripts) motion(t float64, target *solver.Motion) error {
 }
 
 func (s *Scripts) load(st *solver.State, force, stress []float64) error {
-	name := s.m.Settings.StressCallback.Name
+	name := s.loadName
 	s.state.T = st.Time
 	for i, place := range s.layout.X {
 		s.state.X[place], s.state.XD[place] = st.X[i], st.V[i]

@@ -9,21 +9,20 @@ import (
 	"spacar/element"
 )
 
-// eachNode calls use for the entries of a list, which may name a node only once.
+// eachNode calls use for the entries of a list. Of several for one node, the last holds.
 func (b *builder) eachNode(list []Values, what string, use func(v Values, node int)) {
-	seen := make(map[int]Source, len(list))
-	for _, v := range list {
-		i, ok := b.node(v.Source, v.Number)
-		if !ok {
-			continue
+	last := make(map[int]int, len(list))
+	for k, v := range list {
+		if earlier, twice := last[v.Number]; twice {
+			b.warn(v.Source, "They do not add up: give the total on one line.",
+				"the %s of node %d is given twice; this replaces the one %s", what, v.Number, before(list[earlier].Source))
 		}
-		if earlier, twice := seen[i]; twice {
-			b.fail(v.Source, "They could add up or replace each other. Give the total on one line.",
-				"the %s of node %d is given twice, first %s", what, v.Number, before(earlier))
-			continue
+		last[v.Number] = k
+	}
+	for k, v := range list {
+		if i, ok := b.node(v.Source, v.Number); ok && last[v.Number] == k {
+			use(v, i)
 		}
-		seen[i] = v.Source
-		use(v, i)
 	}
 }
 

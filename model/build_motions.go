@@ -53,8 +53,9 @@ func (b *builder) merge(v Variable, defs []MotionDef) Motion {
 	for _, d := range defs {
 		set := func(field *float64, value float64, what string) {
 			if earlier, twice := givenAt[what]; twice {
-				b.fail(d.Source, "Keep one of the two.", "the %s of %v is given twice, first %s", what, d.Quantity, before(earlier))
-			} else if b.finite(d.Source, value) {
+				b.warn(d.Source, "Keep one of the two.", "the %s of %v is given twice; this replaces the one %s", what, d.Quantity, before(earlier))
+			}
+			if b.finite(d.Source, value) {
 				*field, givenAt[what] = value, d.Source
 			}
 		}

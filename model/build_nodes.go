@@ -205,7 +205,11 @@ func (b *builder) placeNodes() {
 			continue
 		}
 		if earlier := b.nodes[i].point; earlier != nil {
-			b.fail(p.Source, "Keep one X for each node.", "the position of node %d is given twice, first %s", p.Number, before(earlier.Source))
+			if slices.Equal(earlier.Values, p.Values) {
+				b.warn(p.Source, "Keep one X for each node.", "the position of node %d is given twice, first %s", p.Number, before(earlier.Source))
+			} else {
+				b.fail(p.Source, "Keep one X for each node.", "node %d is defined twice: another position is given %s", p.Number, before(earlier.Source))
+			}
 			continue
 		}
 		b.nodes[i].point = p

@@ -108,11 +108,19 @@ func (s *System) elastic(p *piece, st *State, first, end int) bool {
 	return false
 }
 
-// Overstrain describes the element that is deformed most, if that is too much
+// Overstrain describes the element that is deformed or loaded too much
 // for one element to be accurate. Otherwise it returns "".
 func (s *System) Overstrain(st *State) string {
 	if f := s.distortion(st, largeStrain, largeAngle); f != nil {
 		return f.Detail
+	}
+	for i := range s.elements {
+		el := s.elements[i].element
+		if limited, ok := el.Element.(element.Limited); ok {
+			if why := limited.Overload(el.Of(st.Sigma)); why != "" {
+				return fmt.Sprintf("element %d %s", el.Number, why)
+			}
+		}
 	}
 	return ""
 }
