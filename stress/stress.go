@@ -56,6 +56,9 @@ type solution struct {
 // New prepares the recovery. It returns nil if no beam has a section, leaving
 // aside wholly rigid beams without stiffness.
 func New(m *model.Model, o Options) *Recovery {
+	if !slices.ContainsFunc(m.Elements, func(el model.Element) bool { return m.Drawing.SectionOf(el.Number) != nil }) {
+		return nil
+	}
 	var counted, others []beam
 	outlines := map[model.Section]*outline{}
 	for i := range m.Elements {

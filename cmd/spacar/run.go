@@ -82,6 +82,7 @@ func (r *runner) run(ctx context.Context, c console, operands []string) error {
 	if err != nil {
 		return err
 	}
+	prepareHeap(operands[1])
 	m, err := r.load(operands[1], mode == 0)
 	if err != nil {
 		return err
