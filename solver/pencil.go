@@ -4,6 +4,8 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
+
+	"spacar/internal/kernel"
 )
 
 // Pencil is an eigenproblem K u = value·B u over the free motions of an
@@ -16,6 +18,8 @@ type Pencil struct {
 	in, out []float64
 	// column and product hold one vector.
 	column, product []float64
+	// strains holds the deformations and stresses of one element.
+	strains []float64
 }
 
 // Vibration returns the pencil of the whole stiffness and the mass.
@@ -98,7 +102,7 @@ func (p *Pencil) MulK(dst, x []float64, k int) {
 	if p.k.geometric != 0 {
 		p.mul(dst, p.t.s.geometric, x, k)
 	}
-	p.t.s.addMaterialBlock(dst, x, k)
+	p.addMaterialBlock(dst, x, k)
 }
 
 // Skewed reports whether moments add a skew-symmetric part to the geometric stiffness.
@@ -131,36 +135,37 @@ func (p *Pencil) Typical() float64 {
 }
 
 // addMaterialBlock is addMaterial for k vectors at once.
-func (s *System) addMaterialBlock(dst, x []float64, k int) {
-	n := len(s.e)
-	store := make([]float64, 2*n*k)
+func (p *Pencil) addMaterialBlock(dst, x []float64, k int) {
+	s := p.t.s
+	p.strains = slices.Grow(p.strains[:0], 2*len(s.e)*k)
 	for i := range s.elements {
-		p := &s.elements[i]
-		count, m := p.element.Count, len(p.columns)
-		if len(p.held) == count {
+		el := &s.elements[i]
+		count, m := el.element.Count, len(el.columns)
+		if len(el.held) == count {
 			continue
 		}
-		clear(store)
-		e, sigma := store[:n*k], store[n*k:]
-		for l := range count {
-			for j, value := range p.tangent[l*m : (l+1)*m] {
-				if value != 0 {
-					addScaled(e[l*k:(l+1)*k], value, x[p.unknowns[j]*k:])
-				}
-			}
+		store := zeroed(p.strains, 2*count*k)
+		e, sigma := store[:count*k], store[count*k:]
+		product := kernel.Product{M: count, N: k, Alpha: 1, ARow: m, ACol: 1, Ldb: k, C: e, Ldc: k}
+		for j := 0; j < m; j += product.K {
+			product.K, product.A, product.B = el.run(j), el.tangent[j:], x[el.unknowns[j]*k:]
+			product.Add()
 		}
-		for l := range count {
-			row := sigma[l*k : (l+1)*k]
-			for j, modulus := range p.stiffness[l*count : (l+1)*count] {
-				if modulus != 0 {
-					addScaled(row, modulus, e[j*k:])
-				}
-			}
-			for j, value := range p.tangent[l*m : (l+1)*m] {
-				if value != 0 {
-					addScaled(dst[p.unknowns[j]*k:][:k], value, row)
-				}
-			}
+		product.K, product.A, product.ARow, product.B, product.C = count, el.stiffness, count, e, sigma
+		product.Add()
+		product.ARow, product.ACol, product.B = 1, m, sigma
+		for j := 0; j < m; j += product.M {
+			product.M, product.A, product.C = el.run(j), el.tangent[j:], dst[el.unknowns[j]*k:]
+			product.Add()
 		}
 	}
+}
+
+// run returns the number of a piece's unknowns, from the j-th on, that are consecutive.
+func (p *piece) run(j int) int {
+	n := 1
+	for j+n < len(p.unknowns) && p.unknowns[j+n] == p.unknowns[j]+n {
+		n++
+	}
+	return n
 }

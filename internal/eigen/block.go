@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/blas"
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/lapack"
 	"gonum.org/v1/gonum/lapack/gonum"
 	"gonum.org/v1/gonum/mat"
@@ -35,8 +36,11 @@ func fromDense(a *mat.Dense) block {
 }
 
 func fromColumns(rows int, columns [][]float64) block {
-	a := newBlock(rows, len(columns))
-	for i := range rows {
+	return newBlock(rows, len(columns)).setColumns(columns)
+}
+
+func (a block) setColumns(columns [][]float64) block {
+	for i := range a.rows {
 		row := a.row(i)
 		for j, c := range columns {
 			row[j] = c[i]
@@ -99,12 +103,20 @@ func (a block) join(b block) block {
 	if a.cols == 0 {
 		return b
 	}
-	c := newBlock(a.rows, a.cols+b.cols)
+	return newBlock(a.rows, a.cols+b.cols).setJoined(a, b)
+}
+
+func (a block) setJoined(left, right block) block {
 	for i := range a.rows {
-		copy(c.row(i), a.row(i))
-		copy(c.row(i)[a.cols:], b.row(i))
+		row := a.row(i)
+		copy(row[copy(row, left.row(i)):], right.row(i))
 	}
-	return c
+	return a
+}
+
+// rowsFrom returns count rows, in the same storage.
+func (a block) rowsFrom(first, count int) block {
+	return block{count, a.cols, a.data[first*a.cols : (first+count)*a.cols]}
 }
 
 // times returns a b.
@@ -122,8 +134,13 @@ func (a block) addProduct(factor float64, b, c block) {
 // inner returns aᵀb.
 func (a block) inner(b block) block {
 	c := newBlock(a.cols, b.cols)
-	kernel.Gemm(true, false, c.rows, c.cols, a.rows, 1, a.data, a.cols, b.data, b.cols, 1, c.data, c.cols)
+	c.addInner(a, b)
 	return c
+}
+
+// addInner adds bᵀc to a.
+func (a block) addInner(b, c block) {
+	kernel.Gemm(true, false, a.rows, a.cols, b.rows, 1, b.data, b.cols, c.data, c.cols, 1, a.data, a.cols)
 }
 
 // dots returns the diagonal of aᵀb.
@@ -211,8 +228,10 @@ func (a block) operator() operator {
 	}
 }
 
-func (f operator) apply(x block) block {
-	y := newBlock(x.rows, x.cols)
+func (f operator) apply(x block) block { return f.into(newBlock(x.rows, x.cols), x) }
+
+// into overwrites and returns y.
+func (f operator) into(y, x block) block {
 	if x.cols > 0 {
 		f(y.data, x.data, x.cols)
 	}
@@ -224,27 +243,13 @@ func (f operator) plus(factor float64, g operator) operator {
 	if g == nil || factor == 0 {
 		return f
 	}
+	var term []float64
 	return func(dst, x []float64, k int) {
 		f(dst, x, k)
-		term := make([]float64, len(dst))
+		term = slices.Grow(term[:0], len(dst))[:len(dst)]
 		g(term, x, k)
-		for i, v := range term {
-			dst[i] += factor * v
-		}
+		floats.AddScaled(dst, factor, term)
 	}
-}
-
-// terms estimates, for each column x, the size of the terms that xᵀAx is the sum
-// of, and so its round-off. Irregular factors on the elements of x undo the
-// cancellation, and no choice of units changes the result.
-func (f operator) terms(x block) []float64 {
-	z := x.clone()
-	z.scaleRows(irregular(x.rows))
-	fz := f.apply(z)
-	for i := range z.data {
-		z.data[i], fz.data[i] = math.Abs(z.data[i]), math.Abs(fz.data[i])
-	}
-	return z.dots(fz)
 }
 
 // irregular returns n distinct numbers of either sign, between 0.5 and 1.5 in size.

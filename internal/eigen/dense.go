@@ -21,6 +21,7 @@ const (
 
 // problem is a pencil as far as products describe it.
 type problem struct {
+	*workspace
 	k, b         operator
 	skewK, skewB operator // nil if there is none
 	buckling     bool
@@ -35,7 +36,7 @@ type mode struct {
 }
 
 func newProblem(p Pencil, buckling bool) problem {
-	out := problem{k: p.MulK, b: p.MulB, buckling: buckling}
+	out := problem{workspace: new(workspace), k: p.MulK, b: p.MulB, buckling: buckling}
 	if s, ok := p.(Skewed); ok {
 		probe := block{p.Size(), 1, irregular(p.Size())}
 		if largest(operator(s.MulSkew).apply(probe).data) != 0 {
@@ -48,7 +49,7 @@ func newProblem(p Pencil, buckling bool) problem {
 // forms returns K and B on a basis.
 func (p problem) forms(basis block) (k, b *form) {
 	lengths := basis.dots(basis)
-	k, b = newForm(p.k, basis, lengths, stiffnessNoise), newForm(p.b, basis, lengths, massNoise)
+	k, b = newForm(p.workspace, p.k, basis, lengths, stiffnessNoise), newForm(p.workspace, p.b, basis, lengths, massNoise)
 
 	// A basis vector may owe all its mass or stiffness to round-off in its elements.
 	flexibility := 0.0
@@ -98,7 +99,7 @@ func (p problem) solveVibration(k, b *form) (modes []mode, negativeMass int, err
 	if err != nil {
 		return nil, 0, err
 	}
-	modes, err = finish(k, b, p.skewK, nil, y.join(yNegative), len(negative) > 0)
+	modes, err = p.finish(k, b, p.skewK, nil, y.join(yNegative), len(negative) > 0)
 	if err != nil {
 		return nil, 0, err
 	}
@@ -196,7 +197,7 @@ func (p problem) solveBuckling(k, b *form) ([]mode, error) {
 	if y, err = b.diagonalize(y); err != nil {
 		return nil, err
 	}
-	modes, err := finish(b, k, p.skewB, p.skewK, y, false)
+	modes, err := p.finish(b, k, p.skewB, p.skewK, y, false)
 	if err != nil {
 		return nil, err
 	}
@@ -209,7 +210,9 @@ func (p problem) solveBuckling(k, b *form) ([]mode, error) {
 		top = max(top, m.raw)
 	}
 	modes = slices.DeleteFunc(modes, func(m mode) bool { return m.raw*factorRange < top })
-	terms := k.mul.terms(vectors(k.basis.rows, modes))
+	x := p.vectors(k.basis.rows, modes)
+	terms := p.terms(k.mul, x)
+	p.release(x)
 	for i := range modes {
 		m := &modes[i]
 		m.raw = 1 / m.raw
@@ -231,10 +234,11 @@ func (p problem) solveBuckling(k, b *form) ([]mode, error) {
 
 // finish returns the modes of top x = value * metric x that are positive in the
 // metric, from combinations y that diagonalize the symmetric, definite case.
-func finish(top, metric *form, skewTop, skewMetric operator, y block, indefinite bool) ([]mode, error) {
-	x := top.basis.times(y)
+func (p problem) finish(top, metric *form, skewTop, skewMetric operator, y block, indefinite bool) ([]mode, error) {
+	x := p.times(top.basis, y)
+	defer p.release(x)
 	values := make([]complex128, y.cols)
-	tops, norms := x.dots(top.mul.apply(x)), x.dots(metric.mul.apply(x))
+	tops, norms := p.quadratic(top.mul, x), p.quadratic(metric.mul, x)
 	if !finite(tops) || !finite(norms) {
 		return nil, errNotFinite
 	}
@@ -249,15 +253,23 @@ func finish(top, metric *form, skewTop, skewMetric operator, y block, indefinite
 				tops[j] = 0
 			}
 		}
-		pairs, err := generalEigen(x.inner(top.mul.plus(1, skewTop).apply(x)), x.inner(metric.mul.plus(1, skewMetric).apply(x)), tops)
+		a, m := p.bilinear(x, top.mul.plus(1, skewTop), x), p.bilinear(x, metric.mul.plus(1, skewMetric), x)
+		var pairs eigenpairs
+		var err error
+		if p.buckling {
+			pairs, err = dominantEigen(a, m)
+		} else {
+			pairs, err = generalEigen(a, m, tops)
+		}
 		if err != nil {
 			return nil, err
 		}
 		values = pairs.values
 		imaginary = x.times(fromColumns(y.cols, pairs.im)).columns()
 		y = y.times(fromColumns(y.cols, pairs.re))
-		x = top.basis.times(y)
-		norms, sizes = x.dots(metric.mul.apply(x)), top.sizes(x, y)
+		clear(x.data)
+		x.addProduct(1, top.basis, y)
+		norms, sizes = p.quadratic(metric.mul, x), top.sizes(x, y)
 	}
 
 	metricSizes := metric.sizes(x, y)
@@ -278,10 +290,10 @@ func finish(top, metric *form, skewTop, skewMetric operator, y block, indefinite
 }
 
 // vectors returns the real parts of the modes' vectors.
-func vectors(size int, modes []mode) block {
+func (p problem) vectors(size int, modes []mode) block {
 	columns := make([][]float64, len(modes))
 	for j, m := range modes {
 		columns[j] = m.re
 	}
-	return fromColumns(size, columns)
+	return p.take(size, len(modes)).setColumns(columns)
 }

@@ -95,7 +95,7 @@ func matrices(k, b *mat.Dense, buckling bool) (Modes, error) {
 	if b == nil || cols != n || b.RawMatrix().Rows != n || b.RawMatrix().Cols != n {
 		return Modes{}, errors.New("the matrices of the eigenvalue problem are not square and of one size")
 	}
-	p := problem{buckling: buckling, assembled: true}
+	p := problem{workspace: new(workspace), buckling: buckling, assembled: true}
 	p.k, p.skewK = parts(k)
 	p.b, p.skewB = parts(b)
 	if !buckling {

@@ -2,6 +2,7 @@ package eigen
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/blas"
 	"gonum.org/v1/gonum/lapack/gonum"
@@ -20,6 +21,7 @@ const (
 
 // form is the quadratic form xᵀAx on the vectors x = basis y.
 type form struct {
+	*workspace
 	mul   operator
 	basis block
 	noise float64
@@ -29,8 +31,8 @@ type form struct {
 	peak   float64 // the greatest origin of a basis vector scaled to length 1
 }
 
-func newForm(mul operator, basis block, lengths []float64, noise float64) *form {
-	f := &form{mul: mul, basis: basis, noise: noise, origin: mul.terms(basis)}
+func newForm(w *workspace, mul operator, basis block, lengths []float64, noise float64) *form {
+	f := &form{workspace: w, mul: mul, basis: basis, noise: noise, origin: w.terms(mul, basis)}
 	for j, size := range f.origin {
 		if lengths[j] > 0 {
 			f.peak = max(f.peak, size/lengths[j])
@@ -41,7 +43,10 @@ func newForm(mul operator, basis block, lengths []float64, noise float64) *form 
 
 // sizes returns for each column of x = basis y the size that noise is relative to.
 func (f *form) sizes(x, y block) []float64 {
-	sizes := f.mul.terms(x)
+	return f.addLeaks(f.terms(f.mul, x), y)
+}
+
+func (f *form) addLeaks(sizes []float64, y block) []float64 {
 	for i, origin := range f.origin {
 		for j, v := range y.row(i) {
 			sizes[j] += leak / f.noise * origin * v * v
@@ -52,29 +57,40 @@ func (f *form) sizes(x, y block) []float64 {
 
 // between returns the matrix of an operator between two sets of combinations.
 func (f *form) between(left block, mul operator, right block) block {
-	return left.inner(f.basis.inner(mul.apply(f.basis.times(right))))
+	x := f.times(f.basis, right)
+	defer f.release(x)
+	return left.inner(f.bilinear(f.basis, mul, x))
 }
 
-// project returns x = basis y and xᵀAx.
-func (f *form) project(y block) (x, gram block) {
-	x = f.basis.times(y)
-	gram = x.inner(f.mul.apply(x))
+// project returns xᵀAx.
+func (f *form) project(x block) block {
+	gram := f.bilinear(x, f.mul, x)
 	gram.symmetrize()
-	return x, gram
+	return gram
+}
+
+// measure returns the form on the combinations y, and their sizes. With whole, y is the identity.
+func (f *form) measure(y block, whole bool) (gram block, sizes []float64) {
+	if whole {
+		return f.project(f.basis), f.addLeaks(slices.Clone(f.origin), y)
+	}
+	x := f.times(f.basis, y)
+	defer f.release(x)
+	return f.project(x), f.sizes(x, y)
 }
 
 // split recombines the columns of y into ones that are orthogonal in the form,
 // with the value signs[j] = ±1 in it, and ones on which it vanishes.
 func (f *form) split(y block) (unit block, signs []float64, null block, err error) {
 	unit = newBlock(y.rows, 0)
-	for y.cols > 0 {
+	for whole := slices.Equal(y.data, identity(y.rows).data); y.cols > 0; whole = false {
 		if unit.cols > 0 {
 			overlap := f.between(unit, f.mul, y)
 			overlap.scaleRows(signs)
 			y.addProduct(-1, unit, overlap)
 		}
-		x, gram := f.project(y)
-		scale := inverseRoots(f.sizes(x, y))
+		gram, sizes := f.measure(y, whole)
+		scale := inverseRoots(sizes)
 		gram.scaleRows(scale)
 		gram.scaleColumns(scale)
 		if !finite(gram.data) {
@@ -155,8 +171,9 @@ func (f *form) diagonalize(y block) (block, error) {
 			}
 			y.addProduct(-1, done, overlap)
 		}
-		_, gram := f.project(y)
-		values, vectors, err := symmetricEigen(gram)
+		x := f.times(f.basis, y)
+		values, vectors, err := symmetricEigen(f.project(x))
+		f.release(x)
 		if err != nil {
 			return done, err
 		}

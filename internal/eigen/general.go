@@ -2,6 +2,7 @@ package eigen
 
 import (
 	"cmp"
+	"errors"
 	"math"
 	"math/cmplx"
 	"slices"
@@ -14,6 +15,8 @@ const (
 	reach = 1e5
 	// stride is the ratio of successive shifts.
 	stride = 1e9
+	// loadNoise is the relative round-off of a geometric stiffness, which inherits that of the stresses.
+	loadNoise = 1e-12
 )
 
 // eigenpairs are complex eigenvalues with the parts of their vectors.
@@ -35,13 +38,17 @@ func generalEigen(a, m block, diagonal []float64) (eigenpairs, error) {
 	if size == 0 {
 		size = 1
 	}
+	top := max(size, largest(a.data))
 	var out eigenpairs
 	for ; len(out.values) < a.rows; size *= stride {
 		window, err := shiftedEigen(a, m, diagonal, clearShift(size, diagonal))
-		if err != nil { // the shift may be a value
-			if window, err = shiftedEigen(a, m, diagonal, clearShift(math.E*size, diagonal)); err != nil {
-				return out, err
-			}
+		// The shift may be a value, or so near a defective zero that round-off cannot tell them apart.
+		for growth := math.E; errors.Is(err, errDense) && size < top*reach; growth *= math.E {
+			size *= growth
+			window, err = shiftedEigen(a, m, diagonal, clearShift(size, diagonal))
+		}
+		if err != nil {
+			return out, err
 		}
 		magnitude := func(j int) float64 { return cmplx.Abs(window.values[j]) }
 		order, _ := partition(a.rows, func(int) bool { return true })
@@ -94,20 +101,42 @@ func shiftedEigen(a, m block, diagonal []float64, shift float64) (eigenpairs, er
 		return eigenpairs{}, err
 	}
 	inverse.scaleRows(scale)
-	if !finite(inverse.data) {
-		return eigenpairs{}, errDense
+	return decompose(inverse, func(theta complex128, overlap float64) complex128 {
+		if theta == 0 {
+			return complex(math.Inf(1), 0)
+		}
+		value := complex(shift, 0) + 1/theta
+		if cmplx.Abs(value) <= math.Abs(shift)*min(1e-4, 1e-14/overlap) {
+			return 0
+		}
+		return value
+	})
+}
+
+// dominantEigen solves a x = value * m x, where m is well conditioned and the
+// greatest values matter. Those that round-off in a could make are 0.
+func dominantEigen(a, m block) (eigenpairs, error) {
+	quotient, err := solveLinear(m, a)
+	if err != nil {
+		return eigenpairs{}, err
 	}
+	size := largest(quotient.data)
+	return decompose(quotient, func(value complex128, overlap float64) complex128 {
+		if cmplx.Abs(value) <= size*min(0.05, loadNoise/overlap) {
+			return 0
+		}
+		return value
+	})
+}
+
+// decompose returns the eigenvectors of a, and what judge makes of each eigenvalue
+// and the overlap of its left and right unit vectors. Round-off splits a defective
+// zero widely, but then that overlap is small too.
+func decompose(a block, judge func(theta complex128, overlap float64) complex128) (eigenpairs, error) {
+	n := a.rows
 	var eig mat.Eigen
-	lift := 0.0
-	if !eig.Factorize(inverse.dense(), mat.EigenBoth) {
-		// The QR iteration can stall on a cluster of zeros, which a lift moves away.
-		lift = mat.Norm(inverse.dense(), 1)
-		for i := range n {
-			inverse.data[i*n+i] += lift
-		}
-		if !eig.Factorize(inverse.dense(), mat.EigenBoth) {
-			return eigenpairs{}, errDense
-		}
+	if !finite(a.data) || !eig.Factorize(a.dense(), mat.EigenBoth) {
+		return eigenpairs{}, errDense
 	}
 	var rights, lefts mat.CDense
 	eig.VectorsTo(&rights)
@@ -115,22 +144,13 @@ func shiftedEigen(a, m block, diagonal []float64, shift float64) (eigenpairs, er
 
 	var out eigenpairs
 	for j, theta := range eig.Values(nil) {
-		theta -= complex(lift, 0)
 		var square, overlap complex128
 		for i := range n {
 			square += rights.At(i, j) * rights.At(i, j)
 			overlap += cmplx.Conj(lefts.At(i, j)) * rights.At(i, j)
 		}
 		phase := cmplx.Rect(1, -cmplx.Phase(square)/2) // makes the real part largest
-		value := complex(math.Inf(1), 0)
-		if theta != 0 {
-			value = complex(shift, 0) + 1/theta
-		}
-
-		// Round-off splits a defective zero widely, but then the overlap is small too.
-		if cmplx.Abs(value) <= math.Abs(shift)*min(1e-4, 1e-14/cmplx.Abs(overlap)) {
-			value = 0
-		}
+		value := judge(theta, cmplx.Abs(overlap))
 		if math.Abs(imag(value)) <= 1e-10*cmplx.Abs(value) {
 			value = complex(real(value), 0)
 			if imag(theta) < 0 { // a double real value: its other vector is the imaginary part

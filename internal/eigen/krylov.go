@@ -5,52 +5,82 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/floats"
-
-	"spacar/internal/kernel"
 )
 
 var errIndefinite = errors.New("the model has negative mass and no stable shift, so its lowest modes cannot be found alone; ask for all modes")
 
 // krylov is a basis Q that is orthonormal in a semidefinite metric M.
 type krylov struct {
-	metric operator
-	q, mq  block // the first count columns are in use
-	count  int
+	*workspace
+	metric operator // nil for the identity
+	panels []panel
+	count  int // of columns
 }
 
-func newKrylov(metric operator, size, capacity int) *krylov {
-	return &krylov{metric: metric, q: newBlock(size, capacity), mq: newBlock(size, capacity)}
+// panel holds the columns of Q from first on, and mq = M q.
+type panel struct {
+	q, mq block
+	first int
 }
 
-// push appends the columns w, with mw = M w.
+// push appends the columns w, with mw = M w, and keeps their storage.
 func (k *krylov) push(w, mw block) {
-	for i := range w.rows {
-		copy(k.q.row(i)[k.count:], w.row(i))
-		copy(k.mq.row(i)[k.count:], mw.row(i))
-	}
+	k.panels = append(k.panels, panel{w, mw, k.count})
 	k.count += w.cols
 }
 
-// combine returns the combinations s of the columns of a (q or mq) from first on.
-func combine(a block, first int, s block) block {
-	x := newBlock(a.rows, s.cols)
-	kernel.Gemm(false, false, x.rows, x.cols, s.rows, 1, a.data[first:], a.cols, s.data, s.cols, 1, x.data, x.cols)
+// truncate releases the columns from first on, where a panel must start.
+func (k *krylov) truncate(first int) {
+	for k.count > first {
+		last := k.panels[len(k.panels)-1]
+		k.releasePair(last.q, last.mq)
+		k.panels, k.count = k.panels[:len(k.panels)-1], last.first
+	}
+}
+
+func (k *krylov) releasePair(w, mw block) {
+	if k.release(w); k.metric != nil {
+		k.release(mw)
+	}
+}
+
+// from returns the panels from the column first on.
+func (k *krylov) from(first int) []panel {
+	i := len(k.panels)
+	for i > 0 && k.panels[i-1].first >= first {
+		i--
+	}
+	return k.panels[i:]
+}
+
+// combine returns the combinations s of the columns of Q from first on, or with weighted those of M Q.
+func (k *krylov) combine(size, first int, s block, weighted bool) block {
+	x := k.take(size, s.cols)
+	clear(x.data)
+	for _, p := range k.from(first) {
+		if weighted {
+			p.q = p.mq
+		}
+		x.addProduct(1, p.q, s.rowsFrom(p.first-first, p.q.cols))
+	}
 	return x
 }
 
 // remove takes the basis vectors from first on out of w, and returns the amounts.
 func (k *krylov) remove(w block, first int) block {
 	h := newBlock(k.count, w.cols)
-	n, used := k.count-first, h.data[first*w.cols:]
-	kernel.Gemm(true, false, n, w.cols, w.rows, 1, k.mq.data[first:], k.mq.cols, w.data, w.cols, 1, used, w.cols)
-	kernel.Gemm(false, false, w.rows, w.cols, n, -1, k.q.data[first:], k.q.cols, used, w.cols, 1, w.data, w.cols)
+	for _, p := range k.from(first) {
+		amounts := h.rowsFrom(p.first, p.q.cols)
+		amounts.addInner(p.mq, w)
+		w.addProduct(-1, p.q, amounts)
+	}
 	return h
 }
 
 // extension is the decomposition of a block into Q h + w r, with w orthonormal and orthogonal to Q.
 type extension struct{ w, mw, h, r block }
 
-// extend decomposes w, which it overwrites, by repeated Gram-Schmidt against Q and
+// extend decomposes w, which it releases, by repeated Gram-Schmidt against Q and
 // an eigendecomposition within the block (Stathopoulos and Wu, 2002). Directions
 // under the share drop of their column are left out. Most of w is expected along
 // the basis vectors from recent on.
@@ -60,7 +90,10 @@ func (k *krylov) extend(w block, recent int, drop float64) (extension, error) {
 	for pass := 0; ; pass++ {
 		h := k.remove(w, 0)
 		e.h.addProduct(1, h, e.r)
-		mw := k.metric.apply(w)
+		mw := w
+		if k.metric != nil {
+			mw = k.apply(k.metric, w)
+		}
 		gram := w.inner(mw)
 		if !finite(gram.data) {
 			return e, errNotFinite
@@ -109,10 +142,14 @@ func (k *krylov) extend(w block, recent int, drop float64) (extension, error) {
 		backward := forward.transposed()
 		backward.scaleRows(values)
 		backward.scaleColumns(norms)
-		w, e.r = w.times(forward), backward.times(e.r)
-		if clean || pass == 6 {
-			e.w, e.mw = w, mw.times(forward)
+		e.w, e.r = k.times(w, forward), backward.times(e.r)
+		done := clean || pass == 6
+		if e.mw = e.w; done && k.metric != nil {
+			e.mw = k.times(mw, forward)
+		}
+		if k.releasePair(w, mw); done {
 			return e, nil
 		}
+		w = e.w
 	}
 }

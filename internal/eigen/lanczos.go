@@ -51,9 +51,10 @@ func (s *search) iterate(want, width int, negative bool) (harvest, error) {
 	want = min(want, batch)
 	room := min(4*want+12*width, s.pencil.Size()+width)
 	l := &lanczos{search: s, locked: len(s.found), projected: newBlock(room, room), width: width}
-	l.basis = newKrylov(s.metric, s.pencil.Size(), l.locked+room)
-	x := vectors(s.pencil.Size(), s.found)
-	mx := s.metric.apply(x)
+	l.basis = &krylov{workspace: s.workspace, metric: s.metric}
+	defer l.basis.truncate(0)
+	x := s.vectors(s.pencil.Size(), s.found)
+	mx := s.apply(s.metric, x)
 	scale := inverseRoots(x.dots(mx))
 	x.scaleColumns(scale)
 	mx.scaleColumns(scale)
@@ -104,11 +105,12 @@ func (s *search) iterate(want, width int, negative bool) (harvest, error) {
 
 // seed starts a new sequence from random vectors, mapped into the range of the operator.
 func (l *lanczos) seed() (err error) {
-	w := newBlock(l.pencil.Size(), l.width)
+	w := l.take(l.pencil.Size(), l.width)
+	defer l.release(w)
 	for i := range w.data {
 		w.data[i] = l.random.Float64() - 0.5
 	}
-	l.last, err = l.follow(l.b.apply(w), 0)
+	l.last, err = l.follow(l.apply(l.b, w), 0)
 	l.last.r = newBlock(l.last.w.cols, 0)
 	return err
 }
@@ -117,9 +119,11 @@ func (l *lanczos) seed() (err error) {
 func (l *lanczos) step(recent int) (err error) {
 	first := l.basis.count - l.locked
 	l.basis.push(l.last.w, l.last.mw)
-	force := l.last.mw
-	if !l.massMetric {
-		force = l.b.apply(l.last.w)
+	var force block
+	if l.massMetric {
+		force = l.copyOf(l.last.mw)
+	} else {
+		force = l.apply(l.b, l.last.w)
 	}
 	if l.last, err = l.follow(force, recent); err != nil {
 		return err
@@ -130,7 +134,7 @@ func (l *lanczos) step(recent int) (err error) {
 	return nil
 }
 
-// follow decomposes the response to a force, which it overwrites, into the basis and a new block.
+// follow decomposes the response to a force, which it releases, into the basis and a new block.
 func (l *lanczos) follow(force block, recent int) (extension, error) {
 	e, err := l.basis.extend(l.solve(force), recent, breakdown)
 	if err != nil || l.massMetric || l.pencil.Freedom() == l.pencil.Size() {
@@ -138,6 +142,7 @@ func (l *lanczos) follow(force block, recent int) (extension, error) {
 	}
 	// The recurrence magnifies errors in the constraints, and off the constrained
 	// space the operator is symmetric in the mass only.
+	l.release(e.mw)
 	clean, err := l.basis.extend(l.constrain(e.w), l.basis.count, 1e-3)
 	if err != nil {
 		return e, err
@@ -212,14 +217,23 @@ func (l *lanczos) restart(keep int, negative bool) {
 	n := len(l.theta)
 	keep = min(keep, n-3*l.width)
 	kept, _ := partition(n, func(j int) bool { return j < keep || j >= n-l.width && (negative || l.theta[j] < -l.theta[0]) })
-	s := l.ritz.pick(kept)
-	q, mq := combine(l.basis.q, l.locked, s), combine(l.basis.mq, l.locked, s)
-	l.basis.count = l.locked
-	l.basis.push(q, mq)
+	var panels []panel
+	for group := range slices.Chunk(kept, l.width) {
+		s := l.ritz.pick(group)
+		panels = append(panels, panel{q: l.combine(s, false), mq: l.combine(s, true)})
+	}
+	l.basis.truncate(l.locked)
+	for _, p := range panels {
+		l.basis.push(p.q, p.mq)
+	}
 	clear(l.projected.data)
 	for i, j := range kept {
 		l.projected.row(i)[i] = l.theta[j]
 	}
+}
+
+func (l *lanczos) combine(s block, weighted bool) block {
+	return l.basis.combine(l.pencil.Size(), l.locked, s, weighted)
 }
 
 func (l *lanczos) harvest(count int, negative bool) harvest {
@@ -247,8 +261,10 @@ func (l *lanczos) pairs(chosen []int) ([]float64, block) {
 	for k := range values {
 		values[k] += l.shift
 	}
+	x := l.combine(s, l.massMetric)
 	if l.massMetric {
-		return values, l.solve(combine(l.basis.mq, l.locked, s))
+		return values, l.solve(x)
 	}
-	return values, l.solve(l.b.apply(combine(l.basis.q, l.locked, s)))
+	defer l.release(x)
+	return values, l.solve(l.apply(l.b, x))
 }

@@ -49,7 +49,9 @@ func (s *search) polish(known []mode, values []float64, x block, sign float64) (
 	slices.Sort(expected)
 	symmetric := s.problem
 	symmetric.skewK = nil
-	modes, err = s.ritzModes(symmetric, vectors(x.rows, known).join(x), len(expected), sign)
+	basis := s.join(s.vectors(x.rows, known), x)
+	modes, err = s.ritzModes(symmetric, basis, len(expected), sign)
+	s.release(basis)
 	if err != nil {
 		return nil, next, err
 	}
@@ -87,22 +89,29 @@ func (s *search) refine(p problem, modes []mode, n int, sign float64, rounds int
 		return nil, nil
 	}
 	size, count := s.pencil.Size(), len(modes)
-	var span *krylov
+	span := &krylov{workspace: s.workspace}
 	var basis block
+	defer func() {
+		span.truncate(0)
+		s.release(basis)
+	}()
 	previous, calm := 0.0, 0
 	for range rounds {
 		if err := s.ctx.Err(); err != nil {
 			return nil, err
 		}
 		x, residual := p.residuals(size, modes)
-		if span == nil || span.count+x.cols > span.q.cols {
-			span, basis = newKrylov(func(dst, x []float64, _ int) { copy(dst, x) }, size, 5*(count+1)), x
-			e, err := span.extend(x.clone(), 0, 1e-13)
+		if span.count == 0 || span.count+x.cols > 5*(count+1) {
+			span.truncate(0)
+			s.release(basis)
+			basis = s.copyOf(x)
+			e, err := span.extend(s.copyOf(x), 0, 1e-13)
 			if err != nil {
 				return nil, err
 			}
 			span.push(e.w, e.mw)
 		}
+		s.release(x)
 		e, err := span.extend(s.solve(residual), 0, 1e-7)
 		if err != nil {
 			return nil, err
@@ -114,7 +123,7 @@ func (s *search) refine(p problem, modes []mode, n int, sign float64, rounds int
 			return nil, err
 		}
 		span.push(e.w, e.mw)
-		basis = basis.join(e.w)
+		basis = s.join(basis, s.copyOf(e.w))
 
 		better, err := s.ritzModes(p, basis, count, sign)
 		if err != nil {
@@ -136,29 +145,28 @@ func (s *search) refine(p problem, modes []mode, n int, sign float64, rounds int
 
 // residuals returns real vectors that span the modes, and K x - value * B x for them.
 func (p problem) residuals(size int, modes []mode) (x, residual block) {
-	var columns, scaled [][]float64
+	var columns [][]float64
+	var owners []mode
 	for j, m := range modes {
-		if m.im != nil && j > 0 && modes[j-1].value == cmplx.Conj(m.value) {
-			continue
-		}
-		re, im := make([]float64, size), make([]float64, len(m.im))
-		for i, v := range m.re {
-			re[i] = real(m.value) * v
-		}
-		for i, v := range m.im {
-			re[i] -= imag(m.value) * v
-			im[i] = real(m.value)*v + imag(m.value)*m.re[i]
-		}
-		columns, scaled = append(columns, m.re), append(scaled, re)
-		if m.im != nil {
-			columns, scaled = append(columns, m.im), append(scaled, im)
+		if m.im == nil {
+			columns, owners = append(columns, m.re), append(owners, m)
+		} else if j == 0 || modes[j-1].value != cmplx.Conj(m.value) {
+			columns, owners = append(columns, m.re, m.im), append(owners, m)
 		}
 	}
-	x = fromColumns(size, columns)
-	residual = p.k.plus(1, p.skewK).apply(x)
-	for i, v := range p.b.apply(fromColumns(size, scaled)).data {
-		residual.data[i] -= v
+	values, j := newBlock(len(columns), len(columns)), 0
+	for _, m := range owners {
+		values.row(j)[j] = real(m.value)
+		if j++; m.im != nil {
+			values.row(j)[j], values.row(j)[j-1], values.row(j - 1)[j] = real(m.value), -imag(m.value), imag(m.value)
+			j++
+		}
 	}
+	x = p.take(size, len(columns)).setColumns(columns)
+	residual = p.apply(p.k.plus(1, p.skewK), x)
+	inertia := p.apply(p.b, x)
+	residual.addProduct(-1, inertia, values)
+	p.release(inertia)
 	return x, residual
 }
 

@@ -6,6 +6,8 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+
+	"gonum.org/v1/gonum/floats"
 )
 
 const (
@@ -94,7 +96,7 @@ func newSearch(ctx context.Context, p Pencil, buckling bool) *search {
 	s := &search{problem: newProblem(p, buckling), ctx: ctx, pencil: p, random: rand.New(rand.NewPCG(1, 2)), typical: p.Typical()}
 	if !(s.typical > 0) || math.IsInf(s.typical, 0) {
 		probe := block{p.Size(), 1, irregular(p.Size())}
-		if s.typical = s.k.terms(probe)[0] / s.b.terms(probe)[0]; !(s.typical > 0) || math.IsInf(s.typical, 0) {
+		if s.typical = s.terms(s.k, probe)[0] / s.terms(s.b, probe)[0]; !(s.typical > 0) || math.IsInf(s.typical, 0) {
 			s.typical = 1
 		}
 	}
@@ -118,8 +120,20 @@ func (s *search) solve(x block) block {
 	return x
 }
 
-// constrain returns x projected on the constrained space.
-func (s *search) constrain(x block) block { return s.solve(s.k.plus(-s.shift, s.b).apply(x)) }
+// constrain returns x projected on the constrained space, and releases x.
+func (s *search) constrain(x block) block {
+	if s.pencil.Freedom() == s.pencil.Size() && !s.dead {
+		return x
+	}
+	force := s.apply(s.k, x)
+	if s.shift != 0 {
+		inertia := s.apply(s.b, x)
+		floats.AddScaled(force.data, -s.shift, inertia.data)
+		s.release(inertia)
+	}
+	s.release(x)
+	return s.solve(force)
+}
 
 // startBelow finds a shift below all values. Massless directions of negative
 // stiffness are negative at every shift, so the least count will have to do.

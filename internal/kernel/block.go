@@ -1,11 +1,8 @@
 package kernel
 
-// AddBlock3 adds A X to Y, where A is 3 x 3 and X and Y are 3 x k without gaps; k is a multiple of Lanes.
+// AddBlock3 adds A X to Y, where A is 3 x 3 and X and Y are 3 x k without gaps.
 func AddBlock3(transposed bool, a *[9]float64, x, y []float64, k int) {
 	_, _ = x[3*k-1], y[3*k-1]
-	if k%Lanes != 0 {
-		panic("kernel: AddBlock3 needs whole lanes")
-	}
 	aRow, aCol := 3, 1
 	if transposed {
 		aRow, aCol = 1, 3

@@ -33,7 +33,7 @@ func Gemm(transA, transB bool, m, n, k int, alpha float64, a []float64, lda int,
 	depth := depthBlock
 	if transA {
 		whole.ARow, whole.ACol = 1, lda
-		if n <= StripWidth {
+		if n <= StripWidth && lda > 8 {
 			depth = streamedDepth
 		}
 	}

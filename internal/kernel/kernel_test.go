@@ -166,8 +166,8 @@ func TestSubstituteMatchesBLAS(t *testing.T) {
 
 func TestAddBlock3MatchesBLAS(t *testing.T) {
 	onEachInstructionSet(t, func(t *testing.T, rng *rand.Rand) {
-		for trial := range 6 {
-			k, transposed := Lanes*(1+trial%3), trial%2 == 0
+		for trial := range 26 {
+			k, transposed := 1+trial/2, trial%2 == 0
 			a, _ := random(rng, 1, 9, false)
 			x, _ := random(rng, 1, 3*k, false)
 			got, _ := random(rng, 1, 3*k, false)

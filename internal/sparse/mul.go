@@ -17,21 +17,31 @@ func (p *Pattern) Mul(dst, values, x []float64, k int) {
 			first, end := p.start[col]*k, p.start[col+1]*k
 			a := values[p.offset[e]:p.offset[e+1]]
 			switch {
+			case allZero(a): // as are the blocks of multipliers in a mass matrix
 			case len(a) != 9 || len(xRow) != 3*k:
 				mulPair(a, xRow, yRow, x[first:end], dst[first:end], k)
-			case k%kernel.Lanes != 0:
-				mulPair3((*[9]float64)(a), xRow, yRow, x[first:end], dst[first:end], k)
+			case k == 1:
+				mulPair3((*[9]float64)(a), xRow, yRow, x[first:end], dst[first:end])
 			default:
 				kernel.AddBlock3(false, (*[9]float64)(a), x[first:end], yRow, k)
 				kernel.AddBlock3(true, (*[9]float64)(a), xRow, dst[first:end], k)
 			}
 		}
-		if a := values[p.offset[diagonal]:p.offset[diagonal+1]]; len(a) == 9 && k%kernel.Lanes == 0 {
+		if a := values[p.offset[diagonal]:p.offset[diagonal+1]]; len(a) == 9 {
 			kernel.AddBlock3(false, (*[9]float64)(a), xRow, yRow, k)
-		} else {
+		} else if !allZero(a) {
 			mulDiagonal(a, xRow, yRow, k)
 		}
 	}
+}
+
+func allZero(a []float64) bool {
+	for _, v := range a {
+		if v != 0 {
+			return false
+		}
+	}
+	return true
 }
 
 // mulPair adds the products of an off-diagonal block and of its mirror image.
@@ -50,19 +60,16 @@ func mulPair(a, xRow, yRow, xCol, yCol []float64, k int) {
 	}
 }
 
-// mulPair3 is mulPair for the 3 x 3 blocks that make up most of a spatial model.
-func mulPair3(a *[9]float64, xRow, yRow, xCol, yCol []float64, k int) {
-	for i := range k {
-		j, l := i+k, i+2*k
-		u, v, w := xCol[i], xCol[j], xCol[l]
-		yRow[i] += a[0]*u + a[1]*v + a[2]*w
-		yRow[j] += a[3]*u + a[4]*v + a[5]*w
-		yRow[l] += a[6]*u + a[7]*v + a[8]*w
-		u, v, w = xRow[i], xRow[j], xRow[l]
-		yCol[i] += a[0]*u + a[3]*v + a[6]*w
-		yCol[j] += a[1]*u + a[4]*v + a[7]*w
-		yCol[l] += a[2]*u + a[5]*v + a[8]*w
-	}
+// mulPair3 is mulPair for one vector and the 3 x 3 blocks that make up most of a spatial model.
+func mulPair3(a *[9]float64, xRow, yRow, xCol, yCol []float64) {
+	u, v, w := xCol[0], xCol[1], xCol[2]
+	yRow[0] += a[0]*u + a[1]*v + a[2]*w
+	yRow[1] += a[3]*u + a[4]*v + a[5]*w
+	yRow[2] += a[6]*u + a[7]*v + a[8]*w
+	u, v, w = xRow[0], xRow[1], xRow[2]
+	yCol[0] += a[0]*u + a[3]*v + a[6]*w
+	yCol[1] += a[1]*u + a[4]*v + a[7]*w
+	yCol[2] += a[2]*u + a[5]*v + a[8]*w
 }
 
 func mulDiagonal(a, x, y []float64, k int) {
