@@ -67,7 +67,7 @@ func TestCrossHingeAgainstBeamTheory(t *testing.T) {
 	weightless := strings.Replace(string(must(os.ReadFile(crossHinge))), "GRAVITY", "#", 1)
 	s := studyOf(t, weightless, 10)
 	row := s.Evaluate(t.Context(), map[string]float64{"L": length, "w": width, "t": thickness, "angle": angle})
-	drive, support := 2*e*width*math.Pow(thickness, 3)/12/length, e*width*thickness/length
+	drive, support := 2*e*width*thickness*thickness*thickness/12/length, e*width*thickness/length
 	expect(t, s, row, 1e-3, map[string]float64{
 		"drive_stiffness": drive, "drive_force": drive * angle, "stress": e * thickness * angle / (2 * length),
 		"kx": support, "ky_min": support, "krz": math.Inf(1),

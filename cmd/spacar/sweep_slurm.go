@@ -46,10 +46,10 @@ merge)
   ;;
 *)
   script=$(realpath -- "$0")
-  array=$(sbatch --parsable --chdir="$logs" --output='spacar-%%A_%%a.out' --array="1-$shards" --cpus-per-task="$cores" "$@" "$script" task)
+  array=$(sbatch --parsable --output="$logs/spacar-%%A_%%a.out" --array="1-$shards" --cpus-per-task="$cores" "$@" "$script" task)
   array=${array%%%%;*}
   # The merge runs however the tasks end, so that its log names any shard that is not complete.
-  merge=$(sbatch --parsable --chdir="$logs" --output="spacar-${array}_merge.out" "$@" --cpus-per-task=1 --dependency="afterany:$array" "$script" merge)
+  merge=$(sbatch --parsable --output="$logs/spacar-${array}_merge.out" "$@" --cpus-per-task=1 --dependency="afterany:$array" "$script" merge)
   echo "Submitted job array $array of $shards shards, and job ${merge%%%%;*} to merge them"
   ;;
 esac
@@ -92,7 +92,11 @@ func (s *sweeper) writeScript(c console, w *sweep.Sweep, operands []string) erro
 	if err != nil {
 		return failure{err}
 	}
-	words := slices.Concat([]string{folder, logs, program, "--id=" + w.ID()}, s.repeatedFlags(), []string{"--"}, operands)
+	// Slurm reads the path of a log as a pattern, in which only a percent sign can be escaped.
+	if strings.Contains(logs, `\`) {
+		return fmt.Errorf("%s has a backslash, and Slurm cannot write its logs there\nWrite the script on the cluster, with --out to another folder", logs)
+	}
+	words := slices.Concat([]string{folder, strings.ReplaceAll(logs, "%", "%%"), program, "--id=" + w.ID()}, s.repeatedFlags(), []string{"--"}, operands)
 	for i, word := range words {
 		// Slurm reads the script's lines too, and knows nothing of quotes.
 		if strings.ContainsFunc(word, unicode.IsControl) {

@@ -31,7 +31,7 @@ func TestSweepExitCodes(t *testing.T) {
 		want   string
 	}{
 		{"10 h --grid t=-1,3e-4", 0, "2 designs: 1 ok, 1 failed\nWrote h_sweep.csv, h_sweep.mat"},
-		{"10 h --grid mass=1,30 --quiet", 0, `1 design has the status "unstable", first design 2`},
+		{"10 h --grid t=3e-4,1e-4 --set mass=2 --quiet", 0, `1 design has the status "unstable", first design 2`},
 		{"8 h --grid t=3e-4 --results buckling --name b --json", 0, `"ok":1,"warning":0,"unstable":0,"failed":0,"files":["b.csv","b.mat"]`},
 		{"10 h --grid t=-1,-2", exitFailed, "every design failed"},
 		{"10 h --grid t=1,2 --out h.dat", exitFailed, "h.dat"},
@@ -90,7 +90,8 @@ func TestSlurmScriptGivesTheUnshardedTable(t *testing.T) {
 		t.Fatal(err)
 	}
 	calls := strings.Split(run(bin, "PATH="+bin+":"+os.Getenv("PATH"), bash, script, "--time=5"), "\n")
-	if len(calls) < 2 || !strings.Contains(calls[0], "--array=1-3 --cpus-per-task=1 --time=5 ") || !strings.HasSuffix(calls[0], name+"_sweep.sh task") ||
+	if len(calls) < 2 || !strings.Contains(calls[0], " %%j */spacar-%A_%a.out --array=1-3 --cpus-per-task=1 --time=5 ") ||
+		!strings.HasSuffix(calls[0], name+"_sweep.sh task") ||
 		!strings.Contains(calls[1], "--dependency=afterany:41 ") || !strings.HasSuffix(calls[1], name+"_sweep.sh merge") {
 		t.Errorf("sbatch was called with %q", calls)
 	}
