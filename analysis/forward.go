@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"spacar/linearize"
+	"spacar/model"
 	"spacar/solver"
 )
 
@@ -35,7 +36,9 @@ func (r *run) forward() error {
 	}
 	// The simulation keeps its own system busy between the states.
 	observer := r.system(r.m)
-	r.warnMassless(observer, st)
+	if err := r.checkMass(observer, st); err != nil {
+		return err
+	}
 	steps, timeOf := r.times()
 	r.expected = steps + 1
 	defer r.reportAccount(sim, sys)
@@ -63,12 +66,16 @@ func (r *run) forward() error {
 	}
 }
 
-func (r *run) warnMassless(sys *solver.System, st *solver.State) {
+func (r *run) checkMass(sys *solver.System, st *solver.State) error {
 	probe := solver.NewState(r.m)
 	probe.CopyFrom(st)
+	if sys.NegativeMass(probe) {
+		return r.wrong(model.Source{}, "some motion has a negative mass, and would grow without bound", "Check the negative values of XM and EM")
+	}
 	if v, found := sys.Massless(probe); found {
 		r.warn(fmt.Sprintf("a DOF has no mass: %v can move without inertia, and follows the forces at once. Give it a mass with XM or EM", r.m.Quantity(v)))
 	}
+	return nil
 }
 
 // imbalanceLimit is the part of the energy that a run may make or lose without a warning.
@@ -82,6 +89,10 @@ func (r *run) reportAccount(sim *solver.Simulation, sys *solver.System) {
 		return
 	}
 	r.log.Printf(" Integrator %v: %d steps, %d rejected, %d factorizations.\n", r.m.Settings.Integrator, a.Steps, a.Rejected, a.Factorizations)
+	if a.DampedAbove > 0 {
+		r.warn(fmt.Sprintf("small vibrations above about %.2g Hz were damped out, with their stresses, as following them would take very long; "+
+			"an ERROR line makes the run follow them", a.DampedAbove))
+	}
 	if r.result.States < r.expected {
 		return
 	}
@@ -89,7 +100,7 @@ func (r *run) reportAccount(sim *solver.Simulation, sys *solver.System) {
 	r.log.Printf("\n Energy balance\n  kinetic and elastic, at the start %14.7E\n  work of forces, weight and drives %14.7E\n"+
 		"  dissipated by dampers             %14.7E\n  kinetic and elastic, at the end   %14.7E\n  imbalance                         %14.7E\n",
 		a.Start, a.Work, a.Dissipated, a.Energy, a.Imbalance())
-	if part := math.Abs(a.Imbalance()) / a.Peak; part > imbalanceLimit && sim.Moved() {
+	if part := math.Abs(a.Imbalance()) / a.Peak; part > imbalanceLimit && sim.Moved() && a.DampedAbove == 0 {
 		r.warn(fmt.Sprintf("the energy balance is off by %.0f%%: take smaller steps, or a tighter ERROR", 100*part))
 	}
 }

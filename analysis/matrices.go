@@ -133,6 +133,9 @@ func (r *run) addStateSpace(f *output.Frame, q *linearize.Equations) (err error)
 		r.warn(fmt.Sprintf("%d of the %d dynamic DOFs have no mass, so the state space has %d states; "+
 			"the rate or acceleration of a massless coordinate leaves out derivatives of the inputs", ss.Massless, ss.Mass.Rows, ss.A.Rows))
 	}
+	if ss.Massless > 0 && r.mode < 7 && f.Moving() {
+		r.warn("along a motion, A leaves out how fast the massless directions change; give them some mass to make it exact")
+	}
 	r.lastStateSpace = ss
 	return nil
 }

@@ -81,13 +81,13 @@ func (r *run) static() error {
 		if step == steps {
 			return nil
 		}
-		if effort, err = sys.LoadTo(r.ctx, st, float64(step+1)/float64(steps)); err != nil {
+		if effort, err = sys.LoadTo(r.ctx, st, float64(step+1)/float64(steps), r.mode != 8 && !r.unstable); err != nil {
 			return stop(err, atLoad, st.Load)
 		}
 	}
 }
 
-const atLoad = "at load fraction %.4g of the added load"
+const atLoad = "at load fraction %.6g of the added load"
 
 // followPath is mode 10 by arc length.
 func (r *run) followPath(sys *solver.System, st *solver.State, effort solver.Effort) error {

@@ -153,3 +153,11 @@ func TestFrequenciesAreInvariant(t *testing.T) {
 		}
 	}
 }
+
+func TestStartValueOfManyTurns(t *testing.T) {
+	for _, axis := range []r3.Vec{{Z: 1}, r3.Unit(r3.Vec{X: 1, Y: -2, Z: 3})} {
+		r := analyse(t, 7, blocks(fmt.Sprint("HINGE 1 1 2 ", axis.X, axis.Y, axis.Z, "\nFIX 1\nINPUTE 1 1"), "INPUTE 1 1 20"))
+		sin, cos := math.Sincos(10)
+		alike(t, "Euler parameters", coordinates(r, r.Last.X, 2), []float64{cos, sin * axis.X, sin * axis.Y, sin * axis.Z}, 1e-12)
+	}
+}

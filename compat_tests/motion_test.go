@@ -261,3 +261,35 @@ func TestMasslessDOFInADynamicRun(t *testing.T) {
 	near(t, "mass", coordinates(r, r.Last.X, 3)[0]-2, 1.35/18*(1-math.Cos(6)), 1e-3)
 	outcome{stdout: strings.Join(r.Warnings, "\n")}.expect(t, 0, "no mass", "node 2")
 }
+
+// Without rotary inertia a beam's twist has no mass, about an axis that turns as it bends.
+func TestMasslessTorsion(t *testing.T) {
+	beam := row{"BEAM", 4, 1}
+	tip := func(inertia float64) []float64 {
+		r := analyse(t, 1, blocks(beam.geometry("DYNE %d")+clamp, beam.property("ESTIFF %d 3e6 3 4 5\nEDAMP %[1]d 1 1e-3 1e-3 1e-3\nEM %[1]d 0.1 "+fmt.Sprint(inertia))+
+			"GRAVITY 0 -3 -9\nXF 10 0.1 0 0\nTIMESTEP 0.2 4"))
+		return coordinates(r, r.Last.X, 10)[1:]
+	}
+	alike(t, "tip rotation", tip(0), tip(1e-9), 1e-4)
+}
+
+func TestSingularPositionIsNamed(t *testing.T) {
+	// The parallelogram lies flat at t = π/2, and could go on as a crossed linkage.
+	dir := write(t, "a.dat", blocks("PLRBEAM 1 1 2 3\nPLTRUSS 2 3 4\nPLTRUSS 3 4 5\nX 3 0 1\nX 4 2 1\nX 5 2 0\nFIX 1\nFIX 5\nINPUTX 2",
+		"INPUTX 2 1 0 1\nTIMESTEP 3.141592653589793 4"))
+	spacar(t, dir, "1", "a").expect(t, 1, "at t = 1.5707", "singular position")
+}
+
+// A 10 Hz oscillator carries a small mass that rings at 50 kHz, without damping.
+func TestRingingIsDampedOutWithAWarning(t *testing.T) {
+	text := blocks("PLTRUSS 1 1 2\nPLTRUSS 2 2 3\nX 2 1 0\nX 3 2 0\nFIX 1\nFIX 2 2\nFIX 3 2\nDYNE 1\nDYNE 2",
+		"XM 2 1\nXM 3 1e-3\nESTIFF 1 3950\nESTIFF 2 1e8\nSTARTDE 1 1 1e-3\nSTARTDE 2 1 1e-5\nTIMESTEP 1 50")
+	r, states := history(t, 1, text)
+	outcome{stdout: strings.Join(r.Warnings, "\n")}.expect(t, 0, "damped out")
+	if r.Account.Steps > 3000 {
+		t.Errorf("%d steps", r.Account.Steps)
+	}
+	for _, st := range states {
+		within(t, "slow mode", deformations(r, st.E, 1)[0]*1e3, math.Cos(math.Sqrt(3950/1.001)*st.Time), 1e-4)
+	}
+}

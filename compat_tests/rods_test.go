@@ -169,3 +169,13 @@ func TestEndMomentMakesAHelix(t *testing.T) {
 	want := []float64{along*0.6 + 0.64*math.Sin(5)/5, 0.8 * (1 - math.Cos(5)) / 5, along*0.8 - 0.48*math.Sin(5)/5}
 	alike(t, "tip", coordinates(r, r.Last.X, beam.tip()), want, 2e-3)
 }
+
+// Long load steps must not jump from the bending path to the straight, unstable one.
+func TestImperfectColumnStaysOnItsPath(t *testing.T) {
+	beam := row{"PLBEAM", 40, 1}
+	m := math.Pow(math.Sin(math.Pi/4), 2)
+	k := mathext.CompleteK(m)
+	r := analyse(t, 10, blocks(beam.geometry("DYNE %d 2 3")+clamp,
+		beam.property("ESTIFF %d 0 1")+fmt.Sprintf("XF %d 0 1e-3\nDELXF %[1]d %v\nITERSTEP 10 3", beam.tip(), -k*k)))
+	near(t, "deflection", coordinates(r, r.Last.X, beam.tip())[1], 2*math.Sqrt(m)/k, 2e-3)
+}

@@ -99,7 +99,7 @@ func (q *Equations) stateSpace(dynamic []int, w wiring, applied Matrix, outputs 
 	ss := &StateSpace{
 		Mass: q.M0.Select(dynamic, dynamic), Damping: byOrder[1].Select(dynamic, dynamic), Stiffness: byOrder[0].Select(dynamic, dynamic),
 	}
-	motion, err := ss.solveMotion(w.forces(applied, byOrder).Select(dynamic, nil), gather(q.massScale, dynamic))
+	motion, err := ss.solveMotion(w.forces(applied, byOrder).Select(dynamic, nil), gather(q.massScale, dynamic), q.D0.Select(dynamic, dynamic))
 	if err != nil {
 		return nil, err
 	}
@@ -117,8 +117,9 @@ func (q *Equations) stateSpace(dynamic []int, w wiring, applied Matrix, outputs 
 }
 
 // solveMotion sets A and B, and returns the DOFs, their rates and their
-// accelerations as matrices that multiply the state followed by the input.
-func (ss *StateSpace) solveMotion(force Matrix, massScale []float64) (motion [3]Matrix, err error) {
+// accelerations as matrices that multiply the state followed by the input. viscous
+// is the dampers' part of the damping.
+func (ss *StateSpace) solveMotion(force Matrix, massScale []float64, viscous Matrix) (motion [3]Matrix, err error) {
 	// Split the DOFs: q = Ta·a + Tb·b + Tc·c, where a has mass, b only damping, and c neither.
 	n := ss.Mass.Rows
 	massive, massless := splitNull(ss.Mass, massScale)
@@ -126,10 +127,10 @@ func (ss *StateSpace) solveMotion(force Matrix, massScale []float64) (motion [3]
 	dampingScale := make([]float64, massless.Cols)
 	for i := range n {
 		for j, value := range massless.Row(i) {
-			dampingScale[j] += math.Abs(ss.Damping.At(i, i)) * value * value
+			dampingScale[j] += math.Abs(viscous.At(i, i)) * value * value
 		}
 	}
-	damped, undamped := splitNull(inner(massless, product(ss.Damping, massless)), dampingScale)
+	damped, undamped := splitNull(inner(massless, product(viscous, massless)), dampingScale)
 	ta, tb, tc := identity(n).Select(nil, massive), massless.Select(nil, damped), product(massless, undamped)
 	na, nb := ta.Cols, tb.Cols
 	states := 2*na + nb
@@ -141,17 +142,23 @@ func (ss *StateSpace) solveMotion(force Matrix, massScale []float64) (motion [3]
 		load = beside(product(ss.Stiffness, beside(ta, tb)), product(ss.Damping, ta))
 	}
 	load = beside(NewMatrix(n, states).add(-1, load), force)
+	t := beside(ta, tb, tc)
 	if ss.Massless > 0 {
 		// Projecting the equations too keeps the round-off of the mass out of the massless ones.
-		t := beside(ta, tb, tc)
 		lead, load = inner(t, lead), inner(t, load)
 		for i := na; i < n; i++ {
 			clear(lead.Row(i)[:na])
 		}
 	}
-	highest, err := solve(lead, load)
+	factored, err := factorize(lead)
 	if err != nil {
 		return motion, ErrUndetermined
+	}
+	highest := factored.solve(load)
+	if tc.Cols > 0 {
+		// In a moving state the rate of c, which follows that of a, brings gyroscopic forces.
+		gyroscopic := inner(t, product(Sum(ss.Damping).add(-1, viscous), product(tc, highest.Select(span(na+nb, n), span(0, na)))))
+		highest.add(-1, factored.solve(beside(NewMatrix(n, na+nb), gyroscopic, NewMatrix(n, force.Cols))))
 	}
 	unit := beside(identity(states), NewMatrix(states, force.Cols))
 	rowsOf := func(a Matrix, from, to int) Matrix { return a.Select(span(from, to), nil) }
@@ -165,7 +172,6 @@ func (ss *StateSpace) solveMotion(force Matrix, massScale []float64) (motion [3]
 
 	// What a state space cannot hold, the derivatives of the input, is left out here.
 	derive := func(of Matrix) Matrix { return product(of.Select(nil, span(0, states)), system) }
-	t := beside(ta, tb, tc)
 	return [3]Matrix{
 		product(t, stacked(a, b, c)),
 		product(t, stacked(aRate, bRate, derive(c))),

@@ -72,7 +72,7 @@ func (s *Superposition) system(q *Equations) (*StateSpace, error) {
 			scale[k] += q.massScale[j] * value * value
 		}
 	}
-	if _, err := ss.solveMotion(force, scale); err != nil || ss.Massless > 0 {
+	if _, err := ss.solveMotion(force, scale, ss.Damping); err != nil || ss.Massless > 0 {
 		return nil, ErrMassless
 	}
 	return ss, nil

@@ -267,7 +267,7 @@ func (p *Path) branch() {
 // land ends the path at exactly the full load, which lies between here and trial.
 func (p *Path) land(ctx context.Context) (*State, Critical, error) {
 	st := p.trial.State
-	effort, err := p.s.LoadTo(ctx, st, 1)
+	effort, err := p.s.LoadTo(ctx, st, 1, false)
 	p.Effort.Iterations += effort.Iterations
 	p.here, p.trial = p.trial, p.here
 	return st, Regular, err

@@ -1,6 +1,10 @@
 package solver
 
-import "slices"
+import (
+	"slices"
+
+	"spacar/internal/kernel"
+)
 
 // matrices are the symmetric sparse matrices over the unknowns, as value arrays
 // of one pattern. Each is nil until first needed.
@@ -10,7 +14,7 @@ type matrices struct {
 	geometric []float64
 	// border holds C, the Jacobian of the held deformations, and gram holds CᵀWC.
 	border, gram []float64
-	// rowWeight is the diagonal of W, which gives each row of C unit length.
+	// rowWeight is the diagonal of W, which gives each deformation's whole gradient unit length.
 	rowWeight []float64
 	// moments bring a skew-symmetric stiffness that these matrices leave out.
 	moments []Moment
@@ -54,11 +58,10 @@ func (s *System) addProjected(values []float64, p *piece, a []float64) {
 			copy(row, s.half[col.at*m:])
 			continue
 		}
-		clear(row)
-		for k, weight := range col.basis {
-			if weight != 0 {
-				addScaled(row, weight, s.half[(col.at+k)*m:])
-			}
+		b, from := col.basis, s.half[col.at*m:]
+		r0, r1, r2, r3 := from[:len(row)], from[m:][:len(row)], from[2*m:][:len(row)], from[3*m:][:len(row)]
+		for j := range row {
+			row[j] = b[0]*r0[j] + b[1]*r1[j] + b[2]*r2[j] + b[3]*r3[j]
 		}
 	}
 	p.addBlocks(values, s.small)
@@ -74,7 +77,12 @@ func (p *piece) addBlocks(values, a []float64) {
 				continue
 			}
 			for row := rows.first; row < rows.first+rows.size; row++ {
-				addScaled(values[at:at+cols.size], 1, a[row*m+cols.first:])
+				to, from := values[at:at+cols.size], a[row*m+cols.first:][:cols.size]
+				if len(to) == 3 {
+					to[0], to[1], to[2] = to[0]+from[0], to[1]+from[1], to[2]+from[2]
+				} else {
+					addScaled(to, 1, from)
+				}
 				at += cols.size
 			}
 		}
@@ -84,24 +92,12 @@ func (p *piece) addBlocks(values, a []float64) {
 // addCongruent adds JᵀSJ to values, for the frozen tangent J of an element.
 func (s *System) addCongruent(values []float64, p *piece, moduli []float64) {
 	count, m := p.element.Count, len(p.columns)
-	product := zeroed(s.small, m*m)
-	for k := range count {
-		if !anyNonZero(moduli[k*count : (k+1)*count]) {
-			continue
-		}
-		row := zeroed(s.half, m)
-		for l, modulus := range moduli[k*count : (k+1)*count] {
-			if modulus != 0 {
-				addScaled(row, modulus, p.tangent[l*m:])
-			}
-		}
-		for i, value := range p.tangent[k*m : (k+1)*m] {
-			if value != 0 {
-				addScaled(product[i*m:(i+1)*m], value, row)
-			}
-		}
-	}
-	p.addBlocks(values, product)
+	half, whole := zeroed(s.half, count*m), zeroed(s.small, m*m)
+	product := kernel.Product{M: count, N: m, K: count, Alpha: 1, A: moduli, ARow: count, ACol: 1, B: p.tangent, Ldb: m, C: half, Ldc: m}
+	product.Add()
+	product.M, product.A, product.ARow, product.ACol, product.B, product.C = m, p.tangent, 1, m, half, whole
+	product.Add()
+	p.addBlocks(values, whole)
 }
 
 // freeze fixes the charts and the elements' tangents at the state last
@@ -123,8 +119,9 @@ func (s *System) freeze(st *State) {
 		weights := zeroed(s.square, count*count)
 		for place, k := range p.held {
 			row, square := p.tangent[k*m:(k+1)*m], 0.0
-			for j, value := range row {
-				square += value * value * s.pitch[p.unknowns[j]] * s.pitch[p.unknowns[j]]
+			for j, at := range p.coordinates {
+				value := p.jacobian[k*len(p.coordinates)+j] * s.xPitch[at]
+				square += value * value
 			}
 			if square > 0 {
 				weights[k*count+k] = 1 / square
@@ -192,6 +189,7 @@ type shift struct{ dx, force []float64 }
 func (s *System) assembleGeometric(st *State, weight float64, sh *shift) {
 	s.geometric = s.fresh(s.geometric)
 	s.moments = append(s.moments[:0], st.Moments...)
+	s.stressScale = s.largestStressForce(st)
 	heavy := s.gravity != nil && weight != 0
 	if sh != nil {
 		clear(sh.force)

@@ -17,7 +17,9 @@ type factored struct {
 	kappa  float64
 	// spring, a stiffness to the ground in units of energy, is added to H where that is not enough by itself.
 	spring float64
-	krylov *krylov
+	// stressScale is the size of the geometric stiffness, in units of energy.
+	stressScale float64
+	krylov      *krylov
 }
 
 // blend gives the weight of each matrix in H.
@@ -55,7 +57,8 @@ func (s *System) factor(b blend) {
 	}
 	if s.held > 0 {
 		// An odd factor keeps κ from cancelling a negative entry exactly.
-		s.kappa = 2 * math.Pi * s.typicalDiagonal(s.values)
+		// The geometric stiffness may lie wholly off the diagonal.
+		s.kappa = 2 * math.Pi * max(s.typicalDiagonal(s.values), math.Abs(b.geometric)*s.stressScale)
 		s.constrain(s.values)
 	}
 	s.pivots = s.ldl.Factor(s.values)

@@ -31,7 +31,7 @@ const (
 var causeTexts = [...]string{
 	NoConvergence:    "Newton's method does not converge, even in small steps",
 	Instability:      "instability: the structure buckles or snaps through (ARCLENGTH follows the path beyond such a point)",
-	NoStiffness:      "a load drives a motion that no stiffness resists, so there is no equilibrium",
+	NoStiffness:      "a load drives a motion that no stiffness resists, so there is no equilibrium (or stiffnesses differ by more than 1e15: make the stiffest deformations rigid)",
 	LockUp:           "lock-up: the mechanism cannot follow its drive any further",
 	SingularPosition: "singular position: the constraints no longer determine the motion",
 	BeyondTheory:     "strain far outside beam theory",
@@ -60,7 +60,7 @@ func fatal(err error) error {
 // A beam's deformations are sines of its angles, and its law is linear. Beyond
 // the large values they lose accuracy; beyond the far ones they mean nothing.
 const (
-	largeStrain, largeAngle = 0.05, 0.5
+	largeStrain, largeAngle = 0.05, 0.35
 	farStrain, farAngle     = 0.5, 1.4
 )
 

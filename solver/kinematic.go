@@ -24,7 +24,7 @@ func (k *kinematicSteps) step(ctx context.Context, st *State, limit float64) err
 	clear(st.Sigma)
 	effort, err := s.follow(ctx, st, func(st *State, fraction float64) error {
 		return sim.reach(st, to-(1-fraction)*(to-from))
-	}, 1, false)
+	}, manner{})
 	sim.Rejected += effort.Cuts
 	sim.Factorizations += effort.Iterations
 	if err != nil {

@@ -16,6 +16,11 @@ type radau struct {
 	// past holds the accelerations and stresses of the last step, which took the time taken.
 	pastA, pastSigma [3][]float64
 	h, taken         float64
+	// wary counts the steps for which a rejection is remembered.
+	wary int
+	// nextDamping is the count of steps at which damp looks at the run again.
+	nextDamping   int
+	beforeDamping *State
 
 	// frozen is the step for which the matrices are factored; 0 asks for new ones.
 	frozen     float64
@@ -58,45 +63,30 @@ func (r *radau) restart(st *State) {
 
 func (r *radau) step(ctx context.Context, st *State, limit float64) error {
 	sim := r.sim
-	for growth := 4.0; ctx.Err() == nil; growth = 1 {
+	if damped, err := r.damp(st, limit); damped || err != nil {
+		return err
+	}
+	for ctx.Err() == nil {
 		h, to := nextStep(st.Time, sim.bound(st, r.h), limit)
-		if err := r.predict(st, h, to); err != nil {
-			return err
-		}
 		stale := math.Abs(h-r.frozen) <= 1e-6*h
-		if !stale {
-			if err := r.factor(h); err != nil {
-				return err
-			}
-		}
-
-		// The estimate is of order 3 and the method of order 5, hence the looser bound.
-		allowed, relative := sim.tolerance(r.stages[2].X, sim.standard)
-		loose := 0.1 * math.Pow(relative, 2.0/3)
-		allowed *= loose / relative
-		noise := sim.s.noise(st.X)
-		// What the iteration leaves in a position is h times what it leaves in the velocity.
-		enough := allowed*min(0.03, math.Sqrt(loose))*min(1, 30*h/(sim.end-sim.s.m.Settings.StartTime)) + 8*noise
-		iterations, contraction, err := r.iterate(h, enough, 8*noise)
+		try, err := r.attempt(st, h, to, stale)
 		if err != nil {
 			return err
 		}
 		factor := 0.5
-		if iterations > 0 {
-			// A vibration too small to see may yet carry much of the stress.
-			motion, strain := r.estimate(st, h)
-			peak := max(sim.strain, sim.s.strainEnergy(r.stages[2].State))
-			ratio := motion / (allowed + 100*noise)
-			if strain > 0 {
-				ratio = max(ratio, min(math.Sqrt(strain/peak)/(stressLeniency*loose), motion/(1e3*noise)))
+		if try.iterations > 0 {
+			// The estimate of a vibration swings with its phase, so steps grow slowly after a rejection.
+			growth := 4.0
+			if r.wary > 0 {
+				growth = 1.1
 			}
-			factor = min(growth, 0.9*math.Pow(ratio, -0.25), math.Sqrt(0.3/contraction))
-			if ratio <= 1 {
-				sim.strain = peak
-				r.accept(st, h, to, factor, iterations <= 2 && contraction < 0.01)
+			factor = min(growth, 0.9*math.Pow(try.ratio, -0.25), math.Sqrt(0.3/try.contraction))
+			if try.ratio <= 1 {
+				r.wary--
+				r.accept(st, h, to, factor, try.iterations <= 2 && try.contraction < 0.01)
 				return nil
 			}
-			factor = max(0.2, min(factor, 0.9))
+			factor, r.wary = max(0.2, min(factor, 0.9)), 6
 		} else if stale {
 			factor = 1
 		}
@@ -107,6 +97,47 @@ func (r *radau) step(ctx context.Context, st *State, limit float64) error {
 		}
 	}
 	return ctx.Err()
+}
+
+// A trial is a solved step that has yet to be accepted.
+type trial struct {
+	// iterations is 0 if they failed; contraction is the factor that the last one gained.
+	iterations  int
+	contraction float64
+	// motion is the estimated error of the positions, and ratio the worst error over what is allowed.
+	motion, ratio float64
+}
+
+// attempt solves the stages of a step, with the frozen matrices if stale.
+func (r *radau) attempt(st *State, h, to float64, stale bool) (try trial, err error) {
+	sim := r.sim
+	if err = r.predict(st, h, to); err == nil && !stale {
+		err = r.factor(h)
+	}
+	if err != nil {
+		return try, err
+	}
+
+	// The estimate is of order 3 and the method of order 5, hence the looser bound.
+	allowed, relative := sim.tolerance(r.stages[2].X, sim.standard)
+	loose := 0.1 * math.Pow(relative, 2.0/3)
+	allowed *= loose / relative
+	noise := sim.s.noise(st.X)
+	// What the iteration leaves in a position is h times what it leaves in the velocity.
+	enough := allowed*min(0.03, math.Sqrt(loose))*min(1, 30*h/(sim.end-sim.s.m.Settings.StartTime)) + 8*noise
+	if try.iterations, try.contraction, err = r.iterate(h, enough, 8*noise); err != nil || try.iterations == 0 {
+		return try, err
+	}
+
+	// A vibration too small to see may yet carry much of the stress.
+	var strain float64
+	try.motion, strain = r.estimate(st, h)
+	try.ratio = try.motion / (allowed + 100*noise)
+	if strain > 0 {
+		peak := max(sim.strain, sim.s.strainEnergy(r.stages[2].State))
+		try.ratio = max(try.ratio, min(math.Sqrt(strain/peak)/(stressLeniency*loose), try.motion/(1e3*noise)))
+	}
+	return try, nil
 }
 
 // predict extends the last step's accelerations and stresses, and integrates them.
@@ -295,6 +326,7 @@ func (r *radau) accept(st *State, h, to, factor float64, quick bool) {
 	}
 	st.CopyFrom(r.stages[2].State)
 	st.Time, r.taken = to, h
+	sim.strain = max(sim.strain, s.strainEnergy(st))
 
 	// A step that an output cut short says little about the next; and a slightly
 	// longer step is not worth new matrices.

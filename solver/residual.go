@@ -14,18 +14,9 @@ func (s *System) staticResidual(st *State) (float64, error) {
 	s.centreCharts(st.X)
 	s.restrict(s.newton.force, s.r)
 
-	worst, scale := 0.0, 0.0
+	worst := 0.0
 	for i, force := range s.newton.force {
 		worst = max(worst, math.Abs(force)*s.pitch[i])
-	}
-	for i := range s.elements {
-		p := &s.elements[i]
-		n := len(p.coordinates)
-		for k, stress := range p.element.Of(st.Sigma) {
-			if stress != 0 {
-				scale = max(scale, math.Abs(stress)*s.rowSize(p, p.jacobian[k*n:(k+1)*n]))
-			}
-		}
 	}
 	if math.IsNaN(largest(s.mismatch) + largest(st.X)) {
 		return math.NaN(), nil
@@ -33,7 +24,22 @@ func (s *System) staticResidual(st *State) (float64, error) {
 	if worst == 0 {
 		return 0, nil
 	}
-	return worst / max(scale, worst), nil
+	return worst / max(s.largestStressForce(st), worst), nil
+}
+
+// largestStressForce returns the largest force that one stress exerts, in units of energy.
+func (s *System) largestStressForce(st *State) float64 {
+	most := 0.0
+	for i := range s.elements {
+		p := &s.elements[i]
+		n := len(p.coordinates)
+		for k, stress := range p.element.Of(st.Sigma) {
+			if stress != 0 {
+				most = max(most, math.Abs(stress)*s.rowSize(p, p.jacobian[k*n:(k+1)*n]))
+			}
+		}
+	}
+	return most
 }
 
 // rowSize returns the most that a deformation changes when a coordinate moves by its unit.

@@ -119,14 +119,32 @@ func (s *System) Settle(st *State) error {
 	clear(st.Sigma)
 	s.enter(st)
 	s.factorMass(st)
-	if s.singular() {
-		if s.Freedom() == 0 {
-			return &Failure{Cause: SingularPosition}
-		}
+	b := blend{mass: 1}
+	switch {
+	case s.Freedom() == 0 && s.undetermined():
+		return &Failure{Cause: SingularPosition}
+	case s.Freedom() > 0 && s.massBelow(lightest):
 		s.assembleMaterial(st, false)
-		s.factor(blend{mass: 1, stiffness: s.instant()})
+		b.stiffness = s.instant()
 	}
+	s.factor(b)
 	return s.finish(st)
+}
+
+// undetermined reports whether the frozen constraints leave a motion free, to
+// within what Newton's method can tell. It spoils the factorization.
+func (s *System) undetermined() bool {
+	if s.held == 0 {
+		return false
+	}
+	copy(s.values, s.gram)
+	for i := range s.charts {
+		c := &s.charts[i]
+		for k := range c.size {
+			s.values[c.diagonal+k*c.size+k] -= 1e-14 / (s.pitch[c.first+k] * s.pitch[c.first+k])
+		}
+	}
+	return s.ldl.Factor(s.values).Negative > 0
 }
 
 // finish is Settle for a state whose mass matrix is factored.
@@ -164,10 +182,38 @@ func (s *System) instant() float64 {
 func (s *System) Massless(st *State) (model.Variable, bool) {
 	s.enter(st)
 	s.factorMass(st)
-	if s.Freedom() == 0 || !s.singular() {
+	if s.Freedom() == 0 || !s.massBelow(lightest) {
 		return model.Variable{}, false
 	}
 	return s.softest(), true
+}
+
+// NegativeMass reports whether some motion has a negative kinetic energy.
+func (s *System) NegativeMass(st *State) bool {
+	s.enter(st)
+	s.factorMass(st)
+	s.massBelow(-1e3 * lightest)
+	return s.negatives() > 0
+}
+
+// lightest is the part of its node's inertia below which a direction counts as massless.
+const lightest = 1e-12
+
+// massBelow reports whether some motion has less inertia than a part of that of
+// its nodes. It needs the factored mass matrix, and spoils it.
+func (s *System) massBelow(part float64) bool {
+	for i := range s.charts {
+		c := &s.charts[i]
+		heaviest := 0.0
+		for k := range c.size {
+			heaviest = max(heaviest, s.mass[c.diagonal+k*c.size+k])
+		}
+		for k := range c.size {
+			s.values[c.diagonal+k*c.size+k] -= part * heaviest
+		}
+	}
+	s.pivots = s.ldl.Factor(s.values)
+	return s.negatives() > 0 || s.singular()
 }
 
 // softest returns the coordinate that moves most in the null space of the factored matrix.

@@ -32,6 +32,9 @@ type Account struct {
 	// Start and Energy are the kinetic plus elastic energy at the start and at the
 	// last stored state; Peak is the largest energy or work on the way.
 	Start, Energy, Peak float64
+	// DampedAbove, unless zero, is about the frequency in Hz above which small
+	// vibrations were damped out on purpose, as following them would take too long.
+	DampedAbove float64
 }
 
 // Imbalance returns the energy that the integration itself has made or lost.
@@ -270,7 +273,7 @@ func (sim *Simulation) polish(st *State) error {
 // explain sharpens the cause of a failed step.
 func (sim *Simulation) explain(err error) error {
 	var f *Failure
-	if !errors.As(err, &f) || f.Cause == LockUp || f.Cause == BeyondTheory {
+	if !errors.As(err, &f) || f.Cause == LockUp || f.Cause == BeyondTheory || f.Cause == SingularPosition {
 		return err
 	}
 	s := sim.s

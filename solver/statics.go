@@ -28,16 +28,28 @@ type path func(st *State, fraction float64) error
 const (
 	// A path is given up when a step falls below this part of the way covered, or of smallestStep.
 	relativeStep, smallestStep = 1e-5, 1e-7
+	branchStep                 = 1e-4
 	maxAttempts                = 20000
 )
 
-// follow takes st along a path of equilibria, in steps of at most longest,
-// and cuts them back as needed. After a failure st is the last state found.
-func (s *System) follow(ctx context.Context, st *State, along path, longest float64, patient bool) (Effort, error) {
+// A manner says how a path is followed.
+type manner struct {
+	// steps is the least number of steps.
+	steps int
+	// patient is for a start that is no equilibrium, which no smaller step brings nearer.
+	patient bool
+	// stable keeps to stable states as long as the path has any.
+	stable bool
+}
+
+// follow takes st along a path of equilibria, and cuts steps back as needed.
+// After a failure st is the last state found.
+func (s *System) follow(ctx context.Context, st *State, along path, how manner) (Effort, error) {
 	saved := s.newtonStorage().saved
 	var effort Effort
 	clear(st.V)
 	clear(st.A)
+	longest := 1 / float64(max(how.steps, 1))
 	step, grow := longest, true
 	for effort.Reached < 1 {
 		saved.CopyFrom(st)
@@ -49,9 +61,16 @@ func (s *System) follow(ctx context.Context, st *State, along path, longest floa
 		clear(st.Target.ED)
 		var try attempt
 		if err == nil {
-			try, err = s.equilibrate(ctx, st, patient, nil)
+			try, err = s.equilibrate(ctx, st, how.patient, nil)
 		}
 		effort.Iterations += try.iterations
+		if how.stable && try.failure == nil && try.iterations > 0 && len(st.Moments) == 0 && s.negatives() > 0 && !s.singular() {
+			// A long step can jump from a path that bends away to an unstable one that
+			// goes straight on. Only a step that is short too has met a true bifurcation.
+			if how.stable = next-effort.Reached > branchStep; how.stable {
+				try.failure, try.shrink = &Failure{Cause: Instability}, 0.5
+			}
+		}
 		if err == nil && try.failure == nil {
 			effort.Steps, effort.Reached = effort.Steps+1, next
 			if grow {
@@ -111,7 +130,7 @@ func (s *System) Place(ctx context.Context, st *State) (Effort, error) {
 			}
 		}
 		return nil
-	}, 1, false)
+	}, manner{})
 	st.ramp, st.Load = ramp, load
 	copy(st.Target.ED, rates)
 	return effort, err
@@ -172,7 +191,7 @@ func (s *System) Equilibrium(ctx context.Context, st *State) (Effort, error) {
 	more, err := s.follow(ctx, st, func(st *State, fraction float64) error {
 		st.ramp = fraction
 		return nil
-	}, 1/float64(min(max(s.m.Settings.InitialSteps, 1), 1000)), guessed)
+	}, manner{steps: min(s.m.Settings.InitialSteps, 1000), patient: guessed})
 	effort.add(more)
 	return effort, err
 }
@@ -184,13 +203,14 @@ func (s *System) obeyLawWithoutLoad(st *State) {
 	s.obeyLaw(st)
 }
 
-// LoadTo takes an equilibrium to another fraction of the added load.
-func (s *System) LoadTo(ctx context.Context, st *State, load float64) (Effort, error) {
+// LoadTo takes an equilibrium to another fraction of the added load. If st is
+// stable, saying so keeps it from jumping to an unstable branch.
+func (s *System) LoadTo(ctx context.Context, st *State, load float64, stable bool) (Effort, error) {
 	from := st.Load
 	return s.follow(ctx, st, func(st *State, fraction float64) error {
 		st.Load = load - (1-fraction)*(load-from)
 		return s.Prescribe(st)
-	}, 1, false)
+	}, manner{stable: stable})
 }
 
 func (s *System) hasDrives() bool { return len(s.driven)+len(s.drivenDeformations) > 0 }
