@@ -66,7 +66,7 @@ func BenchmarkTower(b *testing.B)          { benchmark(b, Tower.Text(), 7, lowes
 func BenchmarkCube(b *testing.B)           { benchmark(b, Cube.Text(), 7, lowest) }
 func BenchmarkStage(b *testing.B)          { benchmark(b, Stage(), 10, lowest) }
 func BenchmarkCantilever1000(b *testing.B) { benchmark(b, Cantilever(1000, true), 7, lowest) }
-func BenchmarkChain24(b *testing.B)        { benchmark(b, Chain(), 1, analysis.Options{}) }
+func BenchmarkChain24(b *testing.B)        { benchmark(b, Chain{}.Text(), 1, analysis.Options{}) }
 
 func BenchmarkSlider95(b *testing.B) {
 	text, err := os.ReadFile(testenv.Shared(b, "cases", "spacar95", "slider95.dat"))

@@ -2,6 +2,7 @@
 package bench
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 )
@@ -33,12 +34,12 @@ func (d *deck) classify(keyword string, point int) {
 	fmt.Fprintf(&d.kinematics, "%s %d\n%[1]s %[3]d\n", keyword, 2*point+1, 2*point+2)
 }
 
-// beam adds a beam between two points. Without a class it is rigid.
+// beam adds a beam between two points. Its class is a line such as "RLSE %d"; without one it is rigid.
 func (d *deck) beam(p, q int, direction, class, stiffness, mass string) {
 	d.beams++
 	fmt.Fprintf(&d.kinematics, "BEAM %d %d %d %d %d %s\n", d.beams, 2*p+1, 2*p+2, 2*q+1, 2*q+2, direction)
 	if class != "" {
-		fmt.Fprintf(&d.kinematics, "%s %d\n", class, d.beams)
+		fmt.Fprintf(&d.kinematics, class+"\n", d.beams)
 		fmt.Fprintf(&d.dynamics, "ESTIFF %d %s\n", d.beams, stiffness)
 	}
 	fmt.Fprintf(&d.dynamics, "EM %d %s\n", d.beams, mass)
@@ -48,11 +49,13 @@ func (d *deck) text(settings string) string {
 	return d.kinematics.String() + "END\nHALT\n" + d.dynamics.String() + settings + "\nEND\nEND\n"
 }
 
-// rectangle returns the values of ESTIFF and EM for the sizes y and z, given It over long·short³.
-func rectangle(y, z, torsion float64) (stiffness, mass string) {
+// rectangle returns the values of ESTIFF and EM for the sizes y and z, given It over long·short³
+// and a divisor of the moduli.
+func rectangle(y, z, torsion, softening float64) (stiffness, mass string) {
 	area, iy, iz := y*z, y*z*z*z/12, z*y*y*y/12
 	it := torsion * area * min(y, z) * min(y, z)
-	return fmt.Sprintf("%.10g %.10g %.10g %.10g", Young*area, shearModulus*it, Young*iy, Young*iz),
+	e, g := Young/softening, shearModulus/softening
+	return fmt.Sprintf("%.10g %.10g %.10g %.10g", e*area, g*it, e*iy, e*iz),
 		fmt.Sprintf("%.10g %.10g %.10g %.10g", Density*area, Density*(iy+iz), Density*iy, Density*iz)
 }
 
@@ -96,46 +99,63 @@ func (f Frame) Text() string {
 		}
 		d.classify(class, d.point(Pitch*float64(p[0]), Pitch*float64(p[1]), Pitch*float64(p[2])))
 	}
-	stiffness, mass := rectangle(Side, Side, squareTorsion)
+	stiffness, mass := rectangle(Side, Side, squareTorsion, 1)
 	for axis := range 3 {
 		for _, pair := range f.Members(axis) {
-			d.beam(pair[0], pair[1], "", "RLSE", stiffness, mass)
+			d.beam(pair[0], pair[1], "", "RLSE %d", stiffness, mass)
 		}
 	}
 	return d.text("")
 }
 
-// row returns a square bar of 1 m along x in n beams. Its DOFs are the
-// deformations, or else the coordinates.
-func row(n int, deformationDOFs bool) *deck {
+// row returns a square bar of 1 m along x in n beams. Its DOFs are the given
+// deformations of each beam, or else the coordinates.
+func row(n int, deformations string, softening float64) *deck {
 	d := new(deck)
-	stiffness, mass := rectangle(Side, Side, squareTorsion)
-	for i := range n + 1 {
-		d.point(float64(i)/float64(n), 0, 0)
-		switch {
-		case i > 0 && deformationDOFs:
-			d.beam(i-1, i, "0 1 0", "DYNE", stiffness, mass)
-		case i > 0:
-			d.beam(i-1, i, "0 1 0", "RLSE", stiffness, mass)
-			d.classify("DYNX", i)
+	stiffness, mass := rectangle(Side, Side, squareTorsion, softening)
+	d.point(0, 0, 0)
+	for i := range n {
+		d.point(float64(i+1)/float64(n), 0, 0)
+		if deformations == "" {
+			d.beam(i, i+1, "0 1 0", "RLSE %d", stiffness, mass)
+			d.classify("DYNX", i+1)
+		} else {
+			d.beam(i, i+1, "0 1 0", "DYNE %d "+deformations, stiffness, mass)
 		}
 	}
 	return d
 }
 
+const allSix = "1 2 3 4 5 6"
+
 // Cantilever returns a clamped bar whose tip load deflects it by half its length.
 func Cantilever(n int, deformationDOFs bool) string {
-	d := row(n, deformationDOFs)
+	d := row(n, map[bool]string{true: allSix}[deformationDOFs], 1)
 	d.classify("FIX", 0)
 	return d.text(fmt.Sprintf("XF %d 0 8 4", 2*n+1))
 }
 
-// Chain returns a bar of 24 beams on a ball joint, released level, which falls
-// and swings for one second. Its frequencies run from 14 Hz to 70 kHz.
-func Chain() string {
-	d := row(24, true)
-	d.kinematics.WriteString("FIX 1\nDYNX 2\n")
-	return d.text("GRAVITY 0 -2 -9.6\nTIMESTEP 1 100")
+// Chain is a bar of 24 beams, released level, which falls and swings for one second.
+// The zero value hangs on a ball joint, and has frequencies from 14 Hz to 70 kHz.
+type Chain struct {
+	Clamped, Inextensible bool
+	// Softening divides the moduli, and Steps is the number stored; 0 is 1 and 100.
+	Softening float64
+	Steps     int
+}
+
+// Text returns the chain's input file.
+func (c Chain) Text() string {
+	deformations, root := allSix, "DYNX"
+	if c.Inextensible {
+		deformations = allSix[2:]
+	}
+	if c.Clamped {
+		root = "FIX"
+	}
+	d := row(24, deformations, cmp.Or(c.Softening, 1))
+	fmt.Fprintf(&d.kinematics, "FIX 1\n%s 2\n", root)
+	return d.text(fmt.Sprint("GRAVITY 0 -2 -9.6\nTIMESTEP 1 ", cmp.Or(c.Steps, 100)))
 }
 
 // Stage returns a shuttle that hangs in 36 meanders of four leaf springs each,
@@ -143,8 +163,8 @@ func Chain() string {
 func Stage() string {
 	const stations, leaves, length, gap, halfWidth = 18, 4, 0.05, 0.004, 0.02
 	var d deck
-	stiffness, mass := rectangle(0.02, 0.0003, 0.33)
-	_, solid := rectangle(0.02, 0.003, 0.3)
+	stiffness, mass := rectangle(0.02, 0.0003, 0.33, 1)
+	_, solid := rectangle(0.02, 0.003, 0.3, 1)
 	spine := 0
 	for station := range stations {
 		x := 6 * gap * float64(station)
@@ -163,7 +183,7 @@ func Stage() string {
 				root := d.point(x+gap*float64(leaf), side*from, 0)
 				d.beam(last, root, "0 0 1", "", "", solid)
 				last = d.point(x+gap*float64(leaf), side*to, 0)
-				d.beam(root, last, "0 0 1", "RLSE", stiffness, mass)
+				d.beam(root, last, "0 0 1", "RLSE %d", stiffness, mass)
 				if leaf < leaves-1 {
 					d.classify("DYNX", last)
 				}
