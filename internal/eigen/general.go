@@ -122,7 +122,7 @@ func dominantEigen(a, m block) (eigenpairs, error) {
 	}
 	size := largest(quotient.data)
 	return decompose(quotient, func(value complex128, overlap float64) complex128 {
-		if cmplx.Abs(value) <= size*min(0.05, loadNoise/overlap) {
+		if cmplx.Abs(value) <= size*min(0.05, loadNoise/(overlap*overlap)) {
 			return 0
 		}
 		return value

@@ -63,7 +63,7 @@ func (s *search) iterate(want, width int, negative bool) (harvest, error) {
 		l.lockedTop = max(l.lockedTop, 1/math.Abs(real(m.value)-s.shift))
 	}
 
-	for cycle, steps, recent := 1, 1, 0; ; steps++ {
+	for cycle, wait, recent := 1, 0, 0; ; wait-- {
 		if err := s.ctx.Err(); err != nil {
 			return harvest{}, err
 		}
@@ -82,7 +82,7 @@ func (s *search) iterate(want, width int, negative bool) (harvest, error) {
 		}
 		used := l.basis.count - l.locked
 		full := used+width > room
-		due := used >= 3*want+2*width && steps%(2+want/12) == 0 || l.last.w.cols == 0 && used >= want
+		due := used >= 3*want+2*width && wait <= 0 || l.last.w.cols == 0 && used >= want
 		if !exhausted && !full && !due {
 			continue
 		}
@@ -93,8 +93,12 @@ func (s *search) iterate(want, width int, negative bool) (harvest, error) {
 		lowest := used - 1
 		pending := negative && used > 0 && l.theta[lowest] < -1e-3*l.theta[0] && !l.isConverged(lowest)
 		outOfReach := count < used && l.theta[count] < l.least()
-		if exhausted || enough && !pending || full && (cycle == cycles || outOfReach && !pending) {
+		if exhausted || enough && !pending || full && (cycle == cycles || (outOfReach || l.crowded(count)) && !pending) {
 			return l.harvest(count, negative), nil
+		}
+		// An analysis costs several steps, so one that is far from done is not soon repeated.
+		if wait = 2 + want/12; used >= want && l.residual[want-1] > 1e-3*math.Abs(l.theta[want-1]) {
+			wait *= 3
 		}
 		if full {
 			l.restart(want+2*width, negative)
@@ -210,6 +214,11 @@ func (l *lanczos) accepted(want int) (count int, enough bool) {
 		end++
 	}
 	return min(count, end), count >= end
+}
+
+// crowded reports whether the values from the j-th on lie so close that a nearer shift parts them sooner.
+func (l *lanczos) crowded(j int) bool {
+	return j+l.width < len(l.theta) && l.theta[j+l.width] > 0.95*l.theta[j]
 }
 
 // restart shrinks the basis to the leading Ritz vectors.

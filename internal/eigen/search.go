@@ -145,6 +145,9 @@ func (s *search) startBelow() error {
 		}
 		below, smallest := s.factor(shift)
 		regular := smallest >= singularPivot
+		if !regular && !s.dead && shift < -s.limit { // round-off in B has drowned the massless directions
+			break
+		}
 		if below < s.base || below == s.base && regular && s.dead {
 			s.start, s.base, s.dead = shift, below, !regular
 		}
