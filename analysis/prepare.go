@@ -61,17 +61,20 @@ func (r *run) prepare() error {
 		return r.chooseDense()
 	}
 	if d := solver.Diagnose(r.m); !d.Sound() {
-		return IllPosed(r.m, d)
+		return illPosed(r.m, d)
 	}
 	if err := r.checkCallbacks(); err != nil {
 		return err
+	}
+	if o.Callbacks.Load != nil && r.mode >= 3 {
+		r.warn("the loads of USERSIG count as constant in the linearization: their stiffness and damping are in no matrix or frequency")
 	}
 	r.recovery = stress.New(r.m, stress.Options{Refined: o.RefinedStress})
 	return r.chooseDense()
 }
 
-// IllPosed returns the error of a model whose diagnosis is not sound.
-func IllPosed(m *model.Model, d solver.Diagnosis) error {
+// illPosed returns the error of a model whose diagnosis is not sound.
+func illPosed(m *model.Model, d solver.Diagnosis) error {
 	advice := strings.ReplaceAll(strings.TrimSpace(d.Explain(m)), "\n", "\n  ")
 	return model.Problems{m.Origin.Problem(m.Origin.KinematicsEnd, d.Headline(), advice)}
 }

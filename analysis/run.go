@@ -176,7 +176,7 @@ func (r *run) close(err error) (*Result, error) {
 		result.Findings = output.Findings{Stopped: err.Error(), CriticalPoints: result.CriticalPoints}
 	}
 	if result.Peak != nil && result.Peak.VonMises != 0 {
-		result.Notes = append(result.Notes, r.recovery.Doubts()...)
+		result.Warnings = append(result.Warnings, r.recovery.Doubts()...)
 	}
 	if r.set == nil || result.States == 0 || errors.As(err, new(writeError)) {
 		return result, err

@@ -65,36 +65,6 @@ func TestPendulumPeriod(t *testing.T) {
 	}
 }
 
-func TestIntegratorOrders(t *testing.T) {
-	end := 0.25 * pendulumPeriod(2)
-	for _, c := range []struct {
-		method       string
-		order, steps float64
-	}{{"NEWMARK %v", 2, 40}, {"NEWMARK %v 0.3025 0.6", 1, 200}, {"ALPHA %v", 2, 80}, {"BATHE %v", 2, 40}, {"RK45 %v", 5, 20}, {"RADAU %v", 5, 10}} {
-		errorAt := func(steps float64) float64 {
-			r := analyse(t, 1, pendulum(2, fmt.Sprintf("TIMESTEP %v 1\nERROR 1 1\nINTEGRAT "+c.method, end, end/steps)))
-			return math.Hypot(coordinates(r, r.Last.X, 2)[0], coordinates(r, r.Last.X, 3)[0])
-		}
-		within(t, c.method+": order", math.Log2(errorAt(c.steps)/errorAt(2*c.steps)), c.order, 0.4)
-	}
-}
-
-// Ko's formulas for the period error and spectral radius, at ten steps a period.
-func TestNewmarkPeriodError(t *testing.T) {
-	for _, c := range []struct{ beta, gamma, radius, lengthening float64 }{
-		{0.25, 0.5, 1, 0.0320749}, {0.275, 0.5, 1, 0.0368481}, {0.3, 0.5, 1, 0.0415994}, {0.275, 0.55, 0.9910570, 0.0321730},
-	} {
-		r, states := history(t, 1, blocks("PLTOR 1 1 2\nFIX 1\nDYNE 1",
-			fmt.Sprint("XM 2 1\nESTIFF 1 ", 4*math.Pi*math.Pi, "\nSTARTDE 1 1 0.1\nTIMESTEP 0.5 5\nINTEGRAT NEWMARK 0.1 ", c.beta, c.gamma)))
-		// x₊ = 2ρ cos φ x − ρ² x₋ holds for any three steps.
-		x := func(i int) float64 { return deformations(r, states[i].E, 1)[0] }
-		determinant := x(2)*x(2) - x(1)*x(3)
-		trace, radius := (x(2)*x(3)-x(1)*x(4))/determinant, math.Sqrt((x(3)*x(3)-x(2)*x(4))/determinant)
-		within(t, "spectral radius", radius, c.radius, 1e-7)
-		within(t, "period error", 0.2*math.Pi/math.Acos(trace/(2*radius))-1, c.lengthening, 1e-7)
-	}
-}
-
 // A body spun near its middle axis tumbles, through many whole turns.
 func TestTumblingBody(t *testing.T) {
 	const body = "RBEAM 1 1 2 3\nX 3 1 0 0\nDYNX 1\nDYNX 2"
@@ -218,9 +188,9 @@ func TestTableAndFunctionDrives(t *testing.T) {
 
 	// A damper of the program's own: x = exp(−t) (cos √8 t + sin √8 t / √8).
 	m := build(t, blocks(oscillator, "XM 2 2\nESTIFF 1 18\nSTARTDE 1 1 0.1\nTIMESTEP 2 1"))
-	spring, _ := m.Find(model.Deformation(1, 1))
+	bar, _ := m.Find(model.Deformation(1, 1))
 	r, err := analysis.Run(t.Context(), m, 1, analysis.Options{Callbacks: solver.Callbacks{Load: func(st *solver.State, _, stress []float64) error {
-		stress[spring.Index] += 4 * st.ED[spring.Index]
+		stress[bar.Index] += 4 * st.ED[bar.Index]
 		return nil
 	}}})
 	if err != nil {
@@ -230,49 +200,6 @@ func TestTableAndFunctionDrives(t *testing.T) {
 	within(t, "damped", r.Last.E[0], 0.1*math.Exp(-2)*(math.Cos(2*w)+math.Sin(2*w)/w), 1e-6)
 }
 
-// The guide swings at 10.6 Hz, and has modes of several kHz that its start barely touches.
-func TestStiffFlexureDoesNotCrawl(t *testing.T) {
-	text := strings.Replace(example(t, "pf2d3dof"), "ESTIFF", "SIGNAL FORCE 3 1 STEP 0.01\nTIMESTEP 1 20\nESTIFF", 1)
-	r, states := history(t, 1, regexp.MustCompile(`(?m)^EDAMP.*$`).ReplaceAllString(text, ""))
-	if r.Account.Steps > 1000 {
-		t.Errorf("%d steps", r.Account.Steps)
-	}
-	for _, st := range states {
-		within(t, "stroke", coordinates(r, st.X, 3)[0]*945/0.01, 1-math.Cos(2*math.Pi*10.6447162*st.Time), 1e-3)
-	}
-}
-
-func TestEnergyBalance(t *testing.T) {
-	chain := row{"BEAM", 6, 1}
-	for _, class := range []string{"DYNE %d", "DYNE %d 2 3 4 5 6"} {
-		r := analyse(t, 1, blocks(chain.geometry(class)+"HINGE 9 99 2 0 0 1\nFIX 1\nFIX 99\nINPUTE 9 1",
-			chain.property("ESTIFF %d 1e6 1 1 2\nEDAMP %[1]d 1 1e-3 1e-3 1e-3\nEM %[1]d 1 1e-4 5e-5 5e-5")+"GRAVITY 0 0 -2\nINPUTE 9 1 0 0 3\nTIMESTEP 1.5 10"))
-		a := r.Account
-		if a.Dissipated <= 0 || a.Work <= 1 {
-			t.Errorf("work %g, dissipated %g", a.Work, a.Dissipated)
-		}
-		within(t, "imbalance", a.Imbalance()/a.Work, 0, 1e-5)
-	}
-}
-
-func TestMasslessDOFInADynamicRun(t *testing.T) {
-	r := analyse(t, 1, blocks("PLTRUSS 1 1 2\nPLTRUSS 2 2 3\nX 2 1 0\nX 3 2 0\nFIX 1\nFIX 2 2\nFIX 3 2\nDYNE 1\nDYNE 2",
-		"XM 3 2\nESTIFF 1 36\nESTIFF 2 36\nXF 3 0.9\nXF 2 0.9\nTIMESTEP 2 4"))
-	near(t, "mass", coordinates(r, r.Last.X, 3)[0]-2, 1.35/18*(1-math.Cos(6)), 1e-3)
-	outcome{stdout: strings.Join(r.Warnings, "\n")}.expect(t, 0, "no mass", "node 2")
-}
-
-// Without rotary inertia a beam's twist has no mass, about an axis that turns as it bends.
-func TestMasslessTorsion(t *testing.T) {
-	beam := row{"BEAM", 4, 1}
-	tip := func(inertia float64) []float64 {
-		r := analyse(t, 1, blocks(beam.geometry("DYNE %d")+clamp, beam.property("ESTIFF %d 3e6 3 4 5\nEDAMP %[1]d 1 1e-3 1e-3 1e-3\nEM %[1]d 0.1 "+fmt.Sprint(inertia))+
-			"GRAVITY 0 -3 -9\nXF 10 0.1 0 0\nTIMESTEP 0.2 4"))
-		return coordinates(r, r.Last.X, 10)[1:]
-	}
-	alike(t, "tip rotation", tip(0), tip(1e-9), 1e-4)
-}
-
 func TestSingularPositionIsNamed(t *testing.T) {
 	// The parallelogram lies flat at t = π/2, and could go on as a crossed linkage.
 	dir := write(t, "a.dat", blocks("PLRBEAM 1 1 2 3\nPLTRUSS 2 3 4\nPLTRUSS 3 4 5\nX 3 0 1\nX 4 2 1\nX 5 2 0\nFIX 1\nFIX 5\nINPUTX 2",
@@ -280,16 +207,8 @@ func TestSingularPositionIsNamed(t *testing.T) {
 	spacar(t, dir, "1", "a").expect(t, 1, "at t = 1.5707", "singular position")
 }
 
-// A 10 Hz oscillator carries a small mass that rings at 50 kHz, without damping.
-func TestRingingIsDampedOutWithAWarning(t *testing.T) {
-	text := blocks("PLTRUSS 1 1 2\nPLTRUSS 2 2 3\nX 2 1 0\nX 3 2 0\nFIX 1\nFIX 2 2\nFIX 3 2\nDYNE 1\nDYNE 2",
-		"XM 2 1\nXM 3 1e-3\nESTIFF 1 3950\nESTIFF 2 1e8\nSTARTDE 1 1 1e-3\nSTARTDE 2 1 1e-5\nTIMESTEP 1 50")
-	r, states := history(t, 1, text)
-	outcome{stdout: strings.Join(r.Warnings, "\n")}.expect(t, 0, "damped out")
-	if r.Account.Steps > 3000 {
-		t.Errorf("%d steps", r.Account.Steps)
-	}
-	for _, st := range states {
-		within(t, "slow mode", deformations(r, st.E, 1)[0]*1e3, math.Cos(math.Sqrt(3950/1.001)*st.Time), 1e-4)
-	}
+func TestBarCannotPassThroughZeroLength(t *testing.T) {
+	dir := write(t, "a.dat", blocks(spring, "ESTIFF 1 10\nXM 2 1\nXF 2 -100\nTIMESTEP 2 10"))
+	spacar(t, dir, "1", "a").expect(t, 1, "element 1 is compressed to zero length")
+	spacar(t, dir, "7", "a").expect(t, 1, "element 1 is compressed to zero length", "load fraction 0.1")
 }

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"math"
 
+	"gonum.org/v1/gonum/spatial/r3"
+
 	"spacar/element"
 )
 
@@ -43,18 +45,6 @@ func (f *Failure) Error() string {
 		return causeTexts[f.Cause]
 	}
 	return causeTexts[f.Cause] + ": " + f.Detail
-}
-
-// CallbackError wraps the error of a callback, which no smaller step can mend.
-type CallbackError struct{ error }
-
-func (e CallbackError) Unwrap() error { return e.error }
-
-func fatal(err error) error {
-	if err == nil {
-		return nil
-	}
-	return CallbackError{err}
 }
 
 // A beam's deformations are sines of its angles, and its law is linear. Beyond
@@ -123,4 +113,20 @@ func (s *System) Overstrain(st *State) string {
 		}
 	}
 	return ""
+}
+
+// collapsed reports a bar, an element of two points only, that has passed through
+// zero length between two configurations: it points the other way, along the same line.
+func (s *System) collapsed(before, after []float64) *Failure {
+	for i := range s.elements {
+		el := s.elements[i].element
+		if len(el.Nodes) != 2 || !s.charts[el.Nodes[0]].Kind.IsPosition() {
+			continue
+		}
+		bar := chord{p: &s.charts[el.Nodes[0]], q: &s.charts[el.Nodes[1]]}
+		if from, to := bar.vector(before), bar.vector(after); r3.Dot(from, to) <= -(1-1e-9)*length(from)*length(to) {
+			return &Failure{SingularPosition, fmt.Sprintf("element %d is compressed to zero length; make it longer, with the same EA/l", el.Number)}
+		}
+	}
+	return nil
 }

@@ -23,7 +23,7 @@ func (s *System) Prescribe(st *State) error {
 		st.Target.Set(mo.Variable, q, rate, acceleration)
 	}
 	if s.callbacks.Motion != nil {
-		return fatal(s.callbacks.Motion(st.Time, &st.Target))
+		return s.callbacks.Motion(st.Time, &st.Target)
 	}
 	return nil
 }
@@ -58,7 +58,7 @@ func (s *System) applyLoads(st *State) error {
 	clear(st.Stress)
 	if s.callbacks.Load != nil && st.ramp != 0 {
 		if err := s.callbacks.Load(st, st.Force, st.Stress); err != nil {
-			return fatal(err)
+			return err
 		}
 		if st.ramp != 1 {
 			addScaled(st.Force, st.ramp-1, st.Force)

@@ -124,8 +124,9 @@ func (s *System) Settle(st *State) error {
 	case s.Freedom() == 0 && s.undetermined():
 		return &Failure{Cause: SingularPosition}
 	case s.Freedom() > 0 && s.massBelow(lightest):
-		s.assembleMaterial(st, false)
-		b.stiffness = s.instant()
+		s.assembleMaterial(st, true)
+		b.damping = s.instant()
+		b.stiffness = b.damping * b.damping
 	}
 	s.factor(b)
 	return s.finish(st)
@@ -163,19 +164,26 @@ func (s *System) finish(st *State) error {
 	return nil
 }
 
-// instant returns the square of a time in which no assembled mass moves noticeably.
+// instant returns a time in which no assembled mass, and no damper, moves noticeably.
 func (s *System) instant() float64 {
-	mass := slices.Clone(s.diagonal(s.r, s.mass))
-	floor, shortest := 1e-12*largest(mass), math.Inf(1)
-	for i, stiffness := range s.diagonal(s.r, s.stiffness) {
-		if mass[i] > floor && stiffness > 0 {
-			shortest = min(shortest, mass[i]/stiffness)
+	mass, stiffness := slices.Clone(s.diagonal(s.r, s.mass)), slices.Clone(s.diagonal(s.r, s.stiffness))
+	damping := zeroed(s.r, s.free)
+	if s.damped {
+		damping = s.diagonal(s.r, s.damping)
+	}
+	floor, shortest := lightest*largest(mass), math.Inf(1)
+	for i, k := range stiffness {
+		switch heavy := mass[i] > floor; {
+		case heavy:
+			shortest = min(shortest, math.Sqrt(mass[i]/math.Abs(k)), 100*mass[i]/math.Abs(damping[i]))
+		case damping[i] > 0:
+			shortest = min(shortest, 0.01*damping[i]/math.Abs(k))
 		}
 	}
 	if math.IsInf(shortest, 1) {
 		return 1
 	}
-	return 1e-8 * shortest
+	return 1e-4 * shortest
 }
 
 // Massless returns a coordinate that can move without moving any mass, if there is one.
@@ -247,23 +255,31 @@ func (s *System) nullMotion() []float64 {
 	return dx
 }
 
-// relax brings the directions without mass into balance, as they do at once.
+// relax brings the directions without mass into balance, as they do at once: by
+// their position, or by their velocity if they have a damper. Over an instant h,
+// h² or h times their acceleration is the Newton step.
 func (s *System) relax(st *State) error {
-	for range defaultIterations {
+	previous := math.Inf(1)
+	for {
 		if err := s.Settle(st); err != nil {
 			return err
 		}
-		// Over the instant h², the acceleration h⁻²δx of such a direction is its Newton step.
-		step := s.instant()
+		h := s.instant()
 		s.restrictMotion(s.u, st.A)
-		if step*s.size(s.u) <= 1e-7*s.distance(st.X, s.m.X0)+4*roundOff {
+		step := h * h * s.size(s.u)
+		if step > 1e-7*s.distance(st.X, s.m.X0)+4*roundOff && step < previous/2 {
+			s.extend(st.X, h*h, s.u)
+			s.enter(st)
+			s.projectPosition(st)
+			previous = step
+			continue
+		}
+		if !s.damped {
 			return nil
 		}
-		s.extend(st.X, step, s.u)
-		s.enter(st)
-		s.projectPosition(st)
+		s.extend(st.V, h, s.u)
+		return s.Settle(st)
 	}
-	return nil
 }
 
 // restrictMotion writes the unknowns of the tangent part of a motion.

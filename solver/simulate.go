@@ -3,6 +3,7 @@ package solver
 import (
 	"context"
 	"errors"
+	"fmt"
 	"math"
 	"slices"
 
@@ -56,7 +57,10 @@ type Simulation struct {
 	origin    []float64
 	// strain is the largest strainEnergy, seen or foreseen, and standard the default tolerance.
 	strain, standard float64
-	end              float64
+	// end is the last time, and paced the time at which the pace was last taken.
+	end, paced float64
+	// before holds the positions at the start of a step.
+	before []float64
 	// atBreak says that the integration stands on the first of the breaks.
 	atBreak bool
 }
@@ -87,7 +91,7 @@ func (s *System) Pose(ctx context.Context, st *State) error {
 
 // SimulateFrom is Simulate from the positions and velocities of st, up to the time end.
 func (s *System) SimulateFrom(st *State, end float64) (*Simulation, *State, error) {
-	sim := &Simulation{s: s, now: st, out: NewState(s.m), end: end, standard: loosest, breaks: s.listBreaks(st.Time, end)}
+	sim := &Simulation{s: s, now: st, out: NewState(s.m), end: end, paced: st.Time, standard: loosest, breaks: s.listBreaks(st.Time, end)}
 	s.newtonStorage()
 	if err := s.Prescribe(st); err != nil {
 		return nil, nil, err
@@ -148,6 +152,9 @@ func (s *System) listBreaks(from, to float64) []float64 {
 // Time returns how far the integration has come.
 func (sim *Simulation) Time() float64 { return sim.now.Time }
 
+// Every paceSteps steps, a run that would need more than maxSteps is given up.
+const paceSteps, maxSteps = 100_000, 1e9
+
 // AdvanceTo returns the state at time t, which stays valid until the next call.
 func (sim *Simulation) AdvanceTo(ctx context.Context, t float64) (*State, error) {
 	s, now := sim.s, sim.now
@@ -172,10 +179,19 @@ func (sim *Simulation) AdvanceTo(ctx context.Context, t float64) (*State, error)
 		if toBreak {
 			limit = sim.breaks[0]
 		}
+		sim.before = append(sim.before[:0], now.X...)
 		if err := sim.method.step(ctx, now, limit); err != nil {
 			return nil, sim.explain(err)
 		}
-		sim.Steps++
+		if sim.Steps++; sim.Steps%paceSteps == 0 {
+			if ahead := paceSteps * (sim.end - now.Time) / (now.Time - sim.paced); ahead > maxSteps {
+				return nil, &Failure{StepTooSmall, fmt.Sprintf("at this pace the rest takes %.2g steps, and the limit is %.0e", ahead, maxSteps)}
+			}
+			sim.paced = now.Time
+		}
+		if f := s.collapsed(sim.before, now.X); f != nil {
+			return nil, f
+		}
 		sim.atBreak = toBreak && now.Time == limit
 		sim.amplitude = min(1, max(sim.amplitude, s.distance(now.X, sim.origin)))
 		if f := s.distortion(now, farStrain, farAngle); f != nil {

@@ -64,6 +64,9 @@ func (s *System) follow(ctx context.Context, st *State, along path, how manner) 
 			try, err = s.equilibrate(ctx, st, how.patient, nil)
 		}
 		effort.Iterations += try.iterations
+		if f := s.collapsed(saved.X, st.X); f != nil && err == nil && !how.patient {
+			try.failure, try.shrink = f, 0.5
+		}
 		if how.stable && try.failure == nil && try.iterations > 0 && len(st.Moments) == 0 && s.negatives() > 0 && !s.singular() {
 			// A long step can jump from a path that bends away to an unstable one that
 			// goes straight on. Only a step that is short too has met a true bifurcation.
@@ -94,6 +97,9 @@ func (s *System) follow(ctx context.Context, st *State, along path, how manner) 
 
 // explain names the likely cause of a failure to get beyond the equilibrium st.
 func (s *System) explain(st *State, f *Failure) *Failure {
+	if f.Cause == SingularPosition {
+		return f
+	}
 	if f.Cause == BeyondTheory {
 		if s.Tangent(st).Instability() > 0 {
 			f.Detail += "; the structure has buckled before that"

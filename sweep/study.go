@@ -16,7 +16,6 @@ import (
 	"spacar/analysis"
 	"spacar/keywords"
 	"spacar/model"
-	"spacar/stress"
 )
 
 // Spec says what is found of each design.
@@ -156,8 +155,8 @@ func (s *Study) modeCount(m *model.Model) int {
 }
 
 func (s *Study) row(found *outcome) Row {
-	warnings, notes := s.remarks(found)
-	row := Row{Values: make([]float64, len(s.columns)), Notes: s.sentence(notes)}
+	warnings := found.Warnings
+	row := Row{Values: make([]float64, len(s.columns)), Notes: s.sentence(found.Notes)}
 	for i, c := range s.columns {
 		value, err := c.read(found)
 		if err == nil && math.IsNaN(value) {
@@ -177,24 +176,6 @@ func (s *Study) row(found *outcome) Row {
 		row.Status = Warned
 	}
 	return row
-}
-
-// remarks makes warnings of the notes that doubt the stress, if that is a
-// result: nobody reads the notes of a thousand rows that say "ok".
-func (s *Study) remarks(found *outcome) (warnings, notes []string) {
-	if len(found.Notes) == 0 || found.Peak == nil || !slices.Contains(s.Columns(), "stress") {
-		return found.Warnings, found.Notes
-	}
-	warnings = found.Warnings
-	doubts := stress.New(found.m, stress.Options{Refined: s.spec.RefinedStress}).Doubts()
-	for _, note := range found.Notes {
-		if slices.Contains(doubts, note) {
-			warnings = append(warnings, note)
-		} else {
-			notes = append(notes, note)
-		}
-	}
-	return warnings, notes
 }
 
 func (s *Study) failed(err error) Row {

@@ -12,7 +12,7 @@ import (
 )
 
 func init() {
-	register(command{name: "version", summary: "Print the version.",
+	register(command{name: "version", summary: "Print the version",
 		setup: func(*pflag.FlagSet) action {
 			return func(_ context.Context, c console, _ []string) error {
 				fmt.Fprintln(c.out, "spacar", version.Number)

@@ -70,3 +70,12 @@ func baseName(path string) string {
 	}
 	return base
 }
+
+// cutPair reads two whole numbers with a separator between them.
+func cutPair(pair, separator string) (first, second int, ok bool) {
+	a, b, _ := strings.Cut(pair, separator)
+	first, errFirst := strconv.Atoi(strings.TrimSpace(a))
+	second, errSecond := strconv.Atoi(strings.TrimSpace(b))
+	return first, second, errFirst == nil && errSecond == nil
+}
+

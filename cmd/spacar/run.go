@@ -66,10 +66,8 @@ func (r *runner) parse(word string) (int, error) {
 		return 0, fmt.Errorf("spacar: --matrices takes auto, always or never, not %q", r.matrices)
 	}
 	for _, pair := range r.probes {
-		first, second, _ := strings.Cut(pair, ",")
-		position, errFirst := strconv.Atoi(strings.TrimSpace(first))
-		orientation, errSecond := strconv.Atoi(strings.TrimSpace(second))
-		if errFirst != nil || errSecond != nil {
+		position, orientation, ok := cutPair(pair, ",")
+		if !ok {
 			return 0, fmt.Errorf("spacar: --compliance takes a position and an orientation node, as in 7,8, not %q", pair)
 		}
 		r.options.Probes = append(r.options.Probes, model.ProbeDef{Position: position, Orientation: orientation})

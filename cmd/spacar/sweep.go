@@ -59,14 +59,6 @@ func newSweeper(flags *pflag.FlagSet) *sweeper {
 	return s
 }
 
-// cutPair reads two whole numbers with a separator between them.
-func cutPair(pair, separator string) (first, second int, ok bool) {
-	a, b, _ := strings.Cut(pair, separator)
-	first, errFirst := strconv.Atoi(strings.TrimSpace(a))
-	second, errSecond := strconv.Atoi(strings.TrimSpace(b))
-	return first, second, errFirst == nil && errSecond == nil
-}
-
 // parse completes the spec and the options from the flags that are text.
 func (s *sweeper) parse(mode string) (err error) {
 	if s.spec.Mode, err = strconv.Atoi(mode); err != nil {
