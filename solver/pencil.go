@@ -1,9 +1,11 @@
 package solver
 
 import (
+	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
 
 	"spacar/internal/kernel"
 )
@@ -20,6 +22,14 @@ type Pencil struct {
 	column, product []float64
 	// strains holds the deformations and stresses of one element.
 	strains []float64
+	pins    []pin
+}
+
+// A pin is a spring to the ground on an unknown, whose diagonal entry lies at a place in the matrices.
+type pin struct {
+	unknown, place int
+	// stiffness is that entry without the spring.
+	stiffness float64
 }
 
 // Vibration returns the pencil of the whole stiffness and the mass.
@@ -42,14 +52,42 @@ func (t *Tangent) pencil(k, b blend) *Pencil {
 func (p *Pencil) Size() int { return p.t.s.free }
 
 // Freedom returns the number of independent vectors.
-func (p *Pencil) Freedom() int { return p.t.s.Freedom() }
+func (p *Pencil) Freedom() int { return p.t.s.Freedom() - len(p.pins) }
+
+// Basis returns independent vectors, as columns.
+func (p *Pencil) Basis() *mat.Dense { return p.t.Basis() }
+
+// Pin makes Factor hold the unknown that a motion without mass or stiffness moves most.
+func (p *Pencil) Pin(motion []float64) {
+	s := p.t.s
+	chosen, most := pin{}, -1.0
+	for i := range s.charts {
+		c := &s.charts[i]
+		for k := range c.size {
+			if size := math.Abs(motion[c.first+k]) / s.reach[c.first+k]; size > most {
+				chosen, most = pin{unknown: c.first + k, place: c.diagonal + k*c.size + k}, size
+			}
+		}
+	}
+	chosen.stiffness = s.stiffness[chosen.place]
+	p.pins = append(p.pins, chosen)
+}
 
 // Factor factors K − shift·B. It returns the number of its negative
 // eigenvalues, and the least relative pivot.
 func (p *Pencil) Factor(shift float64) (below int, smallest float64) {
 	s := p.t.s
 	p.t.static = false
+	if len(p.pins) > 0 {
+		spring := (p.Typical() + math.Abs(shift)) * s.typicalDiagonal(s.mass)
+		for _, pin := range p.pins {
+			s.stiffness[pin.place] += spring / (s.pitch[pin.unknown] * s.pitch[pin.unknown])
+		}
+	}
 	s.factor(blend{mass: -shift * p.b.mass, stiffness: 1, geometric: p.k.geometric - shift*p.b.geometric})
+	for _, pin := range p.pins {
+		s.stiffness[pin.place] = pin.stiffness
+	}
 	return s.negatives(), s.pivots.Smallest
 }
 

@@ -119,7 +119,8 @@ func randomModel(seed uint64) string {
 
 func TestLowestModesAreTheFirstOfAll(t *testing.T) {
 	solved := 0
-	list := []uint64{198, 399} // massless directions of negative stiffness
+	// The first two have massless directions of negative stiffness, 1705 makes gonum panic, and the others have idle motions.
+	list := []uint64{198, 399, 319, 530, 568, 946, 1093, 1705, 1831, 1848}
 	for seed := range uint64(*seeds) {
 		list = append(list, seed)
 	}

@@ -39,6 +39,11 @@ type Skewed interface {
 	MulSkew(dst, x []float64, k int)
 }
 
+// Spanned is a Pencil that can give the basis that All needs.
+type Spanned interface {
+	Basis() *mat.Dense
+}
+
 // Modes are eigenvalues with their vectors.
 type Modes struct {
 	// Values are real, except for the conjugate pairs of flutter.

@@ -129,13 +129,31 @@ func dominantEigen(a, m block) (eigenpairs, error) {
 	})
 }
 
+// factorize tries anew with slightly other entries where gonum fails. Its Dlaln2
+// panics on a repeated value that round-off has split into equal complex pairs.
+func factorize(eig *mat.Eigen, a block) bool {
+	attempt := func() (ok bool) {
+		defer func() { ok = recover() == nil && ok }()
+		return eig.Factorize(a.dense(), mat.EigenBoth)
+	}
+	for nudge := 2e-15; !attempt(); nudge *= 3 {
+		if nudge > 1e-12 {
+			return false
+		}
+		for i, v := range irregular(len(a.data)) {
+			a.data[i] *= 1 + nudge*v
+		}
+	}
+	return true
+}
+
 // decompose returns the eigenvectors of a, and what judge makes of each eigenvalue
 // and the overlap of its left and right unit vectors. Round-off splits a defective
 // zero widely, but then that overlap is small too.
 func decompose(a block, judge func(theta complex128, overlap float64) complex128) (eigenpairs, error) {
 	n := a.rows
 	var eig mat.Eigen
-	if !finite(a.data) || !eig.Factorize(a.dense(), mat.EigenBoth) {
+	if !finite(a.data) || !factorize(&eig, a) {
 		return eigenpairs{}, errDense
 	}
 	var rights, lefts mat.CDense

@@ -4,6 +4,9 @@ import "math"
 
 // margin is how far a shift must keep from a mode for the inertia count to be sure of its side.
 func (s *search) margin(m mode) float64 {
+	if m.value == 0 { // it may strain nothing, but the factorization has round-off all the same
+		m.terms = max(m.terms, s.typical)
+	}
 	return 1e-8*m.raw + stiffnessNoise*m.terms + leak*math.Abs(s.start)
 }
 

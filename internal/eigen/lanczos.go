@@ -109,11 +109,8 @@ func (s *search) iterate(want, width int, negative bool) (harvest, error) {
 
 // seed starts a new sequence from random vectors, mapped into the range of the operator.
 func (l *lanczos) seed() (err error) {
-	w := l.take(l.pencil.Size(), l.width)
+	w := l.randomBlock(l.width)
 	defer l.release(w)
-	for i := range w.data {
-		w.data[i] = l.random.Float64() - 0.5
-	}
 	l.last, err = l.follow(l.apply(l.b, w), 0)
 	l.last.r = newBlock(l.last.w.cols, 0)
 	return err

@@ -23,9 +23,11 @@ const (
 	searchRange = 1e9
 	// maxIdle is the number of rounds in a row that may find nothing.
 	maxIdle = 10
+	// denseFallback is the freedom up to which all values take a few seconds.
+	denseFallback = 1000
 )
 
-var errUnproved = errors.New("the count of eigenvalues does not confirm those found, so some may be missing; the model is too ill-conditioned, or has negative mass")
+var errUnproved = errors.New("the count of eigenvalues does not confirm those found, so some may be missing; the model is too ill-conditioned, has negative mass, or has a free motion almost without mass")
 
 // search finds the lowest values by walking a shift up the spectrum.
 type search struct {
@@ -51,15 +53,28 @@ type search struct {
 
 // Lowest returns the n algebraically lowest vibration modes, ascending, or as many
 // as have mass. Values that are round-off are exactly 0. An inertia count proves
-// that no value of the symmetric part was missed; without that proof it fails.
+// that no value of the symmetric part was missed; without that proof it takes
+// them from All, if the pencil is Spanned and small, and else fails.
 func Lowest(ctx context.Context, p Pencil, n int) (Modes, error) {
 	if n = min(n, p.Freedom()); n <= 0 {
 		return Modes{}, nil
 	}
+	modes, err := searchLowest(ctx, p, n)
+	spanned, ok := p.(Spanned)
+	if !ok || p.Freedom() > denseFallback || !errors.Is(err, errUnproved) && !errors.Is(err, errUnsettled) {
+		return modes, err
+	}
+	modes, err = All(p, spanned.Basis())
+	n = min(n, len(modes.Values))
+	modes.Values, modes.Vectors = modes.Values[:n], modes.Vectors[:n]
+	return modes, err
+}
+
+func searchLowest(ctx context.Context, p Pencil, n int) (Modes, error) {
 	s := newSearch(ctx, p, false)
 	s.metric, s.massMetric = s.b, true
 	s.limit = massRange * s.typical
-	if err := s.startBelow(); err != nil {
+	if err := s.startBelow(); err != nil || p.Freedom() == 0 {
 		return Modes{}, err
 	}
 	modes, err := s.lowest(n)
@@ -139,11 +154,20 @@ func (s *search) constrain(x block) block {
 // stiffness are negative at every shift, so the least count will have to do.
 func (s *search) startBelow() error {
 	s.base, s.dead = math.MaxInt, true
-	for shift, clean := firstShift*s.typical, 0; shift >= -1e10*s.limit; shift *= 100 {
+	shift := firstShift * s.typical
+	below, smallest := s.factor(shift)
+	if !(smallest >= suspectPivot) {
+		if err := s.pinIdleMotions(); err != nil {
+			return err
+		}
+	}
+	for clean := 0; shift >= -1e10*s.limit; shift *= 100 {
 		if err := s.ctx.Err(); err != nil {
 			return err
 		}
-		below, smallest := s.factor(shift)
+		if s.factored != shift {
+			below, smallest = s.factor(shift)
+		}
 		regular := smallest >= singularPivot
 		if !regular && !s.dead && shift < -s.limit { // round-off in B has drowned the massless directions
 			break
