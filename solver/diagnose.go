@@ -82,6 +82,7 @@ type survey struct {
 func newSurvey(m *model.Model, withCandidates bool) *survey {
 	v := &survey{m: m, units: Units(m, ScaleOf(m).Pitch)}
 	v.columns, v.coordinates = numberColumns(m, func(c model.Class) bool { return c != model.Fixed })
+	v.rows, v.owners = make([]rank.Row, 0, len(v.coordinates)), make([]model.Variable, 0, len(v.coordinates))
 	jacobian := partialJacobian(m, m.X0, func(el *model.Element) bool {
 		return withCandidates || slices.ContainsFunc(m.EClass[el.Start:el.Start+el.Count], func(c model.Class) bool { return c != model.Calculable })
 	})

@@ -1,7 +1,7 @@
 package rank
 
 import (
-	"cmp"
+	"maps"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -40,19 +40,18 @@ type active struct {
 
 // classes groups the row numbers by ascending class.
 func classes(rows []Row) [][]int32 {
-	order := make([]int32, len(rows))
-	for i := range order {
-		order[i] = int32(i)
-	}
-	byClass := func(i, j int32) int { return cmp.Or(cmp.Compare(rows[i].Class, rows[j].Class), cmp.Compare(i, j)) }
-	slices.SortFunc(order, byClass)
-	var groups [][]int32
-	start := 0
-	for k := range order {
-		if k+1 == len(order) || rows[order[k+1]].Class != rows[order[k]].Class {
-			groups = append(groups, order[start:k+1])
-			start = k + 1
+	members := map[int][]int32{}
+	for i := 0; i < len(rows); {
+		class := rows[i].Class
+		group := members[class]
+		for ; i < len(rows) && rows[i].Class == class; i++ {
+			group = append(group, int32(i))
 		}
+		members[class] = group
+	}
+	var groups [][]int32
+	for _, class := range slices.Sorted(maps.Keys(members)) {
+		groups = append(groups, members[class])
 	}
 	return groups
 }
