@@ -101,7 +101,7 @@ var wrongFiles = []faultCase{
 	{"BEAMVIS {a} 1\n" + changed(leaf, "0.07", "{a}"), `unknown parameter "a"`},
 	{"PARAM pi 3\n" + leaf, "cannot be the name"},
 	{with(leaf, 1, "X 2000000000 0 0"), "limits of 1 to 1000000"},
-	{with(leaf, 1, "PLTRUSS 500001 1 3"), "limits of 1 to 500000"},
+	{with(leaf, 1, "PLTRUSS 200001 1 3"), "limits of 1 to 200000"},
 	{with(leaf, 1, "FIX 1e300"), "limit"},
 	{with(leaf, 2, "TIMESTEP 1 1000000000"), "limit of 10000000"},
 	{with(leaf, 2, "ITERSTEP 10 1000000000"), "limits of 0 to 10000000"},

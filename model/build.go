@@ -11,7 +11,7 @@ import (
 // The limits of a model.
 const (
 	MaxNodeNumber    = 1_000_000
-	MaxElementNumber = 500_000
+	MaxElementNumber = 200_000
 	MaxElements      = 100_000
 	// MaxSteps bounds the time steps, and the load steps.
 	MaxSteps = 10_000_000

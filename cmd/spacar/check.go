@@ -4,8 +4,6 @@ import (
 	"context"
 	"fmt"
 
-	"github.com/spf13/pflag"
-
 	"spacar/model"
 	"spacar/solver"
 )
@@ -15,7 +13,7 @@ func init() {
 		name: "check", operands: "NAME", minOperands: 1, maxOperands: 1,
 		summary: "Name the over-constraints and free motions of a model, and what would mend them\n" +
 			"The exit status is 0 for a model that is exactly constrained, and 2 otherwise.",
-		setup: func(flags *pflag.FlagSet) action {
+		setup: func(flags *flagSet) action {
 			asJSON := flags.Bool("json", false, "print one JSON object instead of the text")
 			autoDOF := flags.Bool("auto-dof", false, "check the model with the DOFs that a run would choose")
 			in := offerInput(flags)

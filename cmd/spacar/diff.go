@@ -8,8 +8,6 @@ import (
 	"strings"
 	"text/tabwriter"
 
-	"github.com/spf13/pflag"
-
 	"spacar/output"
 )
 
@@ -24,7 +22,7 @@ func init() {
 	})
 }
 
-func setupDiff(flags *pflag.FlagSet) action {
+func setupDiff(flags *flagSet) action {
 	o := output.DefaultDiffOptions()
 	flags.Float64Var(&o.Position, "tol-position", o.Position, "`fraction` of the largest coordinate, for X and E")
 	flags.Float64Var(&o.Matrix, "tol-matrix", o.Matrix, "`fraction` of the largest entry, for M0, K0, DX, FXT and most others")

@@ -10,8 +10,6 @@ import (
 	"path/filepath"
 	"text/tabwriter"
 
-	"github.com/spf13/pflag"
-
 	"spacar/examples"
 	"spacar/internal/text"
 )
@@ -26,7 +24,7 @@ func init() {
 	})
 }
 
-func setupExample(flags *pflag.FlagSet) action {
+func setupExample(flags *flagSet) action {
 	dir := flags.String("out", ".", "write into `DIR`")
 	return func(_ context.Context, c console, operands []string) error {
 		if len(operands) == 0 {

@@ -6,8 +6,6 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/spf13/pflag"
-
 	"spacar/output"
 )
 
@@ -22,7 +20,7 @@ func init() {
 	})
 }
 
-func setupExport(flags *pflag.FlagSet) action {
+func setupExport(flags *flagSet) action {
 	format := flags.String("format", string(output.MAT), "`mat|csv|json`: NAME.mat, the folder NAME_csv, or NAME.json")
 	dir := flags.String("out", "", "write into `DIR` and not beside the results")
 	return func(ctx context.Context, c console, operands []string) error {

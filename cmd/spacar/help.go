@@ -6,14 +6,12 @@ import (
 	"strings"
 	"text/tabwriter"
 
-	"github.com/spf13/pflag"
-
 	"spacar/internal/version"
 )
 
 func init() {
 	register(command{name: "version", summary: "Print the version",
-		setup: func(*pflag.FlagSet) action {
+		setup: func(*flagSet) action {
 			return func(_ context.Context, c console, _ []string) error {
 				fmt.Fprintln(c.out, "spacar", version.Number)
 				return nil

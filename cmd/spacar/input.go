@@ -7,8 +7,6 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/spf13/pflag"
-
 	"spacar/keywords"
 	"spacar/model"
 )
@@ -19,9 +17,9 @@ type input struct {
 	sets    []string
 }
 
-func offerInput(flags *pflag.FlagSet) *input {
+func offerInput(flags *flagSet) *input {
 	in := new(input)
-	flags.StringArrayVar(&in.sets, "set", nil, "give a parameter of the file another value, as `name=value`; may be repeated")
+	flags.repeatedVar(&in.sets, "set", "give a parameter of the file another value, as `name=value`; may be repeated")
 	flags.StringVar(&in.dialect, "dialect", "auto", "read the file as `auto|twente|delft`")
 	return in
 }
@@ -78,4 +76,3 @@ func cutPair(pair, separator string) (first, second int, ok bool) {
 	second, errSecond := strconv.Atoi(strings.TrimSpace(b))
 	return first, second, errFirst == nil && errSecond == nil
 }
-

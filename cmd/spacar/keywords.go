@@ -4,8 +4,6 @@ import (
 	"context"
 	"fmt"
 
-	"github.com/spf13/pflag"
-
 	"spacar/keywords"
 )
 
@@ -15,7 +13,7 @@ func init() {
 		operands:    "[WORD]",
 		summary:     "List the keywords of a .dat file, or explain one",
 		maxOperands: 1,
-		setup:       func(*pflag.FlagSet) action { return explainKeywords },
+		setup:       func(*flagSet) action { return explainKeywords },
 	})
 }
 

@@ -4,6 +4,7 @@ package main
 import (
 	"context"
 	"errors"
+	"flag"
 	"fmt"
 	"io"
 	"os"
@@ -12,8 +13,6 @@ import (
 	"strconv"
 	"strings"
 	"syscall"
-
-	"github.com/spf13/pflag"
 )
 
 const (
@@ -29,7 +28,7 @@ type command struct {
 	// minOperands and maxOperands bound the arguments that are not flags.
 	minOperands, maxOperands int
 	// setup declares the flags and returns the action that reads them.
-	setup func(flags *pflag.FlagSet) action
+	setup func(flags *flagSet) action
 }
 
 type action func(ctx context.Context, c console, operands []string) error
@@ -99,21 +98,19 @@ func dispatch(ctx context.Context, c console, args []string) error {
 }
 
 func (cmd command) execute(ctx context.Context, c console, args []string) error {
-	flags := pflag.NewFlagSet(cmd.name, pflag.ContinueOnError)
-	flags.SortFlags = false
-	flags.SetOutput(io.Discard)
+	flags := newFlagSet(cmd.name)
 	act := cmd.setup(flags)
-	err := flags.Parse(args)
+	operands, err := flags.parse(args)
 	switch {
-	case errors.Is(err, pflag.ErrHelp):
-		fmt.Fprintf(c.out, "Usage: %s\n\n%s\n\n%s", cmd.usage(), cmd.summary, flags.FlagUsages())
+	case errors.Is(err, flag.ErrHelp):
+		fmt.Fprintf(c.out, "Usage: %s\n\n%s\n\n%s", cmd.usage(), cmd.summary, flags.usages())
 		return nil
 	case err != nil:
 		return fmt.Errorf("spacar: %w\nSee 'spacar help %s'", err, cmd.name)
-	case flags.NArg() < cmd.minOperands || flags.NArg() > cmd.maxOperands:
+	case len(operands) < cmd.minOperands || len(operands) > cmd.maxOperands:
 		return fmt.Errorf("spacar: wrong number of arguments\nUsage: %s", cmd.usage())
 	}
-	return act(ctx, c, flags.Args())
+	return act(ctx, c, operands)
 }
 
 func (cmd command) usage() string {

@@ -3,9 +3,8 @@ package main
 import (
 	"context"
 	"fmt"
+	"strconv"
 	"strings"
-
-	"github.com/spf13/pflag"
 
 	"spacar/output/view"
 )
@@ -21,14 +20,14 @@ func init() {
 	})
 }
 
-func setupPlot(flags *pflag.FlagSet) action {
+func setupPlot(flags *flagSet) action {
 	v := newViewing(flags)
 	v.offerBand(flags)
 	format := flags.String("format", "both", "`svg|png|both`")
 	var choice view.Figures
-	flags.IntSliceVar(&choice.Modes, "shapes", nil, "draw the modes `N,...`, and not those of the drawing keywords or the lowest four")
-	flags.IntSliceVar(&choice.Inputs, "input", nil, "draw Bode plots from the inputs `N,...` only")
-	flags.IntSliceVar(&choice.Outputs, "output", nil, "draw Bode plots to the outputs `N,...` only")
+	listVar(flags, &choice.Modes, strconv.Atoi, "shapes", "draw the modes `N,...`, and not those of the drawing keywords or the lowest four")
+	listVar(flags, &choice.Inputs, strconv.Atoi, "input", "draw Bode plots from the inputs `N,...` only")
+	listVar(flags, &choice.Outputs, strconv.Atoi, "output", "draw Bode plots to the outputs `N,...` only")
 	return v.action(func(ctx context.Context, results *view.View, base string) ([]string, error) {
 		wanted := strings.ToLower(*format)
 		choice.SVG, choice.PNG = wanted == "svg" || wanted == "both", wanted == "png" || wanted == "both"

@@ -8,8 +8,6 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/spf13/pflag"
-
 	"spacar/analysis"
 	"spacar/model"
 )
@@ -18,7 +16,7 @@ func init() {
 	register(command{
 		name: modeCommand, operands: "NAME[.dat] [flags]", minOperands: 2, maxOperands: 2,
 		summary: "Run a model in a mode from 0 to 10, and write its result files",
-		setup:   func(flags *pflag.FlagSet) action { return newRunner(flags).run },
+		setup:   func(flags *flagSet) action { return newRunner(flags).run },
 	})
 }
 
@@ -32,7 +30,7 @@ type runner struct {
 	interpreter string
 }
 
-func newRunner(flags *pflag.FlagSet) *runner {
+func newRunner(flags *flagSet) *runner {
 	r := new(runner)
 	o := &r.options
 	flags.StringVar(&o.Dir, "out", "", "write the results into `DIR`, not beside the input")
@@ -43,7 +41,7 @@ func newRunner(flags *pflag.FlagSet) *runner {
 		fmt.Sprintf("write the dense matrices: `auto|always|never`; auto is up to %d DOFs", analysis.AutoMatrixDOFs))
 	r.input = offerInput(flags)
 	flags.BoolVar(&o.AutoDOF, "auto-dof", false, "choose the dynamic DOFs among the released deformations")
-	flags.StringArrayVar(&r.probes, "compliance", nil, "give the 6x6 compliance and stiffness at the position and orientation nodes `P,O`; may be repeated")
+	flags.repeatedVar(&r.probes, "compliance", "give the 6x6 compliance and stiffness at the position and orientation nodes `P,O`; may be repeated")
 	flags.Float64Var(&o.ModalDamping, "damping", 0, "add the damping `RATIO` to every mode of mode 9's state space")
 	flags.BoolVar(&o.RefinedStress, "refined-stress", false, "add the Wagner and anticlastic stresses of wide leaves")
 	flags.StringVar(&o.Earlier, "along", "", "linearize along this sbd `FILE` in mode 3, not along the one that NAME_3 implies")

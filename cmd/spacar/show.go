@@ -4,8 +4,6 @@ import (
 	"context"
 	"errors"
 
-	"github.com/spf13/pflag"
-
 	"spacar/output"
 )
 
@@ -20,7 +18,7 @@ func init() {
 	})
 }
 
-func setupShow(flags *pflag.FlagSet) action {
+func setupShow(flags *flagSet) action {
 	state := flags.Int("state", 0, "print ID at state `N` only, counting from 1")
 	return func(ctx context.Context, c console, operands []string) (err error) {
 		if flags.Changed("state") && (*state < 1 || len(operands) == 1) {

@@ -10,8 +10,6 @@ import (
 	"strings"
 	"text/tabwriter"
 
-	"github.com/spf13/pflag"
-
 	"spacar/sizing"
 )
 
@@ -40,7 +38,7 @@ type sizeRequest struct {
 	motion, load sizing.Vector
 }
 
-func setupSize(flags *pflag.FlagSet) action {
+func setupSize(flags *flagSet) action {
 	var q sizeRequest
 	flags.Float64Var(&q.leaf.Length, "length", 0, "length of a leaf; any consistent units will do")
 	flags.Float64Var(&q.leaf.Width, "width", 0, "width of a leaf, along z")
@@ -71,7 +69,7 @@ func setupSize(flags *pflag.FlagSet) action {
 	}
 }
 
-func (q *sizeRequest) solve(flexure string, flags *pflag.FlagSet) (*sizing.Result, error) {
+func (q *sizeRequest) solve(flexure string, flags *flagSet) (*sizing.Result, error) {
 	needed := []string{"length", "width", "thickness", "modulus"}
 	var driven []int
 	var solve func(sizing.Leaf, sizing.Vector) (*sizing.Result, error)

@@ -10,8 +10,6 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/spf13/pflag"
-
 	"spacar/keywords"
 	"spacar/model"
 	"spacar/sweep"
@@ -21,14 +19,14 @@ func init() {
 	register(command{
 		name: "sweep", operands: "MODE NAME[.dat] [flags]", minOperands: 2, maxOperands: 2,
 		summary: "Run a model for a grid or a table of parameter values, into one table of results",
-		setup:   func(flags *pflag.FlagSet) action { return newSweeper(flags).run },
+		setup:   func(flags *flagSet) action { return newSweeper(flags).run },
 	})
 }
 
 // sweeper holds the flags of a sweep.
 type sweeper struct {
 	*input
-	flags            *pflag.FlagSet
+	flags            *flagSet
 	spec             sweep.Spec
 	options          sweep.Options
 	grid, probes     []string
@@ -37,17 +35,17 @@ type sweeper struct {
 	json, quiet      bool
 }
 
-func newSweeper(flags *pflag.FlagSet) *sweeper {
+func newSweeper(flags *flagSet) *sweeper {
 	s := &sweeper{flags: flags}
-	flags.StringArrayVar(&s.grid, "grid", nil, "vary a parameter, as `name=from:to:count`, name=from:to:count:log or name=a,b,c; may be repeated")
+	flags.repeatedVar(&s.grid, "grid", "vary a parameter, as `name=from:to:count`, name=from:to:count:log or name=a,b,c; may be repeated")
 	flags.StringVar(&s.table, "table", "", "take the designs from a CSV `FILE` whose header names the parameters")
-	flags.StringSliceVar(&s.spec.Results, "results", nil,
+	listVar(flags, &s.spec.Results, parseText, "results",
 		"the `LIST` of results: f1, f2, ..., buckling, stiffness (or kx, krz_min, ...), drive, stress, x7_2, e3_1")
 	s.input = offerInput(flags)
 	flags.StringVar(&s.options.Dir, "out", "", "write the table into `DIR`, not beside the input")
 	flags.StringVar(&s.options.Name, "name", "", "write `TABLE`.csv and TABLE.mat, not NAME_sweep.csv and NAME_sweep.mat")
 	flags.IntVar(&s.options.Jobs, "jobs", 0, "run `N` designs at once, not one on each core; with --slurm, the cores of a task")
-	flags.StringArrayVar(&s.probes, "compliance", nil, "give the stiffness at the position and orientation nodes `P,O` too; may be repeated")
+	flags.repeatedVar(&s.probes, "compliance", "give the stiffness at the position and orientation nodes `P,O` too; may be repeated")
 	flags.BoolVar(&s.spec.AutoDOF, "auto-dof", false, "choose the dynamic DOFs among the released deformations")
 	flags.BoolVar(&s.spec.RefinedStress, "refined-stress", false, "add the Wagner and anticlastic stresses of wide leaves")
 	flags.IntVar(&s.slurm, "slurm", 0, "run nothing, but write a script that submits the sweep to Slurm in `N` shards")

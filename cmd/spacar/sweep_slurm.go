@@ -1,6 +1,7 @@
 package main
 
 import (
+	"flag"
 	"fmt"
 	"io"
 	"os"
@@ -8,8 +9,6 @@ import (
 	"slices"
 	"strings"
 	"unicode"
-
-	"github.com/spf13/pflag"
 
 	"spacar/output"
 	"spacar/sweep"
@@ -60,13 +59,13 @@ func shellQuote(word string) string { return "'" + strings.ReplaceAll(word, "'",
 // repeatedFlags returns the flags that every task needs, as they were given.
 func (s *sweeper) repeatedFlags() []string {
 	var words []string
-	s.flags.Visit(func(f *pflag.Flag) {
+	s.flags.Visit(func(f *flag.Flag) {
 		if slices.Contains([]string{"slurm", "jobs", "id", "json", "quiet"}, f.Name) {
 			return
 		}
 		values := []string{f.Value.String()}
-		if list, ok := f.Value.(pflag.SliceValue); ok {
-			values = list.GetSlice()
+		if list, ok := f.Value.(*repeated); ok {
+			values = list.given
 		}
 		for _, value := range values {
 			words = append(words, "--"+f.Name+"="+value)

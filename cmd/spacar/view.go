@@ -7,8 +7,6 @@ import (
 	"os"
 	"path/filepath"
 
-	"github.com/spf13/pflag"
-
 	"spacar/output"
 	"spacar/output/view"
 )
@@ -20,7 +18,7 @@ func init() {
 		summary:     "Write NAME.html, which shows the model and its results in 3D",
 		minOperands: 1,
 		maxOperands: 1,
-		setup: func(flags *pflag.FlagSet) action {
+		setup: func(flags *flagSet) action {
 			v := newViewing(flags)
 			v.offerStress(flags)
 			v.offerBand(flags)
@@ -40,20 +38,19 @@ type viewing struct {
 	options view.Options
 }
 
-func newViewing(flags *pflag.FlagSet) *viewing {
+func newViewing(flags *flagSet) *viewing {
 	v := new(viewing)
 	flags.StringVar(&v.dir, "out", "", "write into `DIR`, and take the results from there if it has them")
 	v.input = offerInput(flags)
 	return v
 }
 
-func (v *viewing) offerStress(flags *pflag.FlagSet) {
+func (v *viewing) offerStress(flags *flagSet) {
 	flags.BoolVar(&v.options.Stress.Refined, "refined-stress", false, "add the Wagner and anticlastic stresses of wide leaves")
 }
 
-func (v *viewing) offerBand(flags *pflag.FlagSet) {
-	flags.Float64SliceVar(&v.band, "hertz", nil, "draw Bode plots between `LOW,HIGH` Hz, and not around the poles")
-	flags.Lookup("hertz").DefValue = ""
+func (v *viewing) offerBand(flags *flagSet) {
+	listVar(flags, &v.band, parseReal, "hertz", "draw Bode plots between `LOW,HIGH` Hz, and not around the poles")
 }
 
 // action opens the model and its results for write, which gets the path of its files up to the extension.

@@ -4,8 +4,6 @@ import (
 	"context"
 	"errors"
 
-	"github.com/spf13/pflag"
-
 	"spacar/output/view"
 )
 
@@ -16,7 +14,7 @@ func init() {
 		summary:     "Write the states and modes for ParaView, into the folder NAME_vtk",
 		minOperands: 1,
 		maxOperands: 1,
-		setup: func(flags *pflag.FlagSet) action {
+		setup: func(flags *flagSet) action {
 			v := newViewing(flags)
 			v.offerStress(flags)
 			states := flags.Int("states", 500, "thin a longer run out to about `N` states")
