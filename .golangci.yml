@@ -5,7 +5,6 @@ linters:
   default: standard
   enable:
     - errorlint
-    - misspell
     - unconvert
   settings:
     errcheck:

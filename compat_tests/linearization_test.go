@@ -37,7 +37,7 @@ func TestRotatingCord(t *testing.T) {
 	// Without any bending stiffness the last node's two rotations diverge: the
 	// consistent axial load there outweighs the little tension that is left.
 	for i, want := range []float64{0, 1, 5, 6, 14, 15} {
-		within(t, "ω²/Ω²", math.Pow(2*math.Pi*r.Frequencies[2+i]/speed, 2), want, 1e-4*want+1e-9)
+		within(t, "ω²/Ω²", square(2*math.Pi*r.Frequencies[2+i]/speed), want, 1e-4*want+1e-9)
 	}
 }
 
@@ -50,10 +50,10 @@ func TestWhirlOfAnUnsymmetricalShaft(t *testing.T) {
 			"HINGE 21 99 98 1 0 0\nHINGE 22 98 97 0 1 0\nHINGE 23 97 2 0 0 1\nFIX 1\nFIX 99\nFIX %d 2 3\nINPUTE 21 1\nRLSE 22 1\nRLSE 23 1", shaft.tip()),
 			shaft.property("ESTIFF %d 0 0 1.5 0.5\nEM %[1]d 1")+fmt.Sprint("INPUTE 21 1 0 ", s*omega)))
 		root := 2 * math.Sqrt(s*s+1.0/16)
-		for _, square := range []float64{1 + s*s - root, 1 + s*s + root} {
+		for _, whirl := range []float64{1 + s*s - root, 1 + s*s + root} {
 			// A pole p has p² = −ω̄², whether it whirls or diverges.
-			if !slices.ContainsFunc(r.Eigenvalues, func(p complex128) bool { return math.Abs(real(p*p)/(omega*omega)+square) < 2e-5 }) {
-				t.Errorf("at Ω/ω₁ = %g no pole of %.5g has ω̄²/ω₁² = %g", s, r.Eigenvalues[:4], square)
+			if !slices.ContainsFunc(r.Eigenvalues, func(p complex128) bool { return math.Abs(real(p*p)/(omega*omega)+whirl) < 2e-5 }) {
+				t.Errorf("at Ω/ω₁ = %g no pole of %.5g has ω̄²/ω₁² = %g", s, r.Eigenvalues[:4], whirl)
 			}
 		}
 		if want := math.Sqrt(0.5) < s && s < math.Sqrt(1.5); r.Unstable != want {
@@ -132,7 +132,7 @@ func armTorques(y []float64) []float64 {
 	const m1, m2, l1, l2, g = 2, 1.5, 1, 0.8, 9.81
 	sin, cos := math.Sincos(y[1] + math.Pi/2)
 	second := m2*l2*l2*(y[4]+y[5]) + m2*l1*l2*(cos*y[4]+sin*y[2]*y[2]) + m2*g*l2*math.Cos(y[0]+y[1]+math.Pi/2)
-	first := second + (m1+m2)*l1*(l1*y[4]+g*math.Cos(y[0])) + m2*l1*l2*(cos*(y[4]+y[5])-sin*math.Pow(y[2]+y[3], 2))
+	first := second + (m1+m2)*l1*(l1*y[4]+g*math.Cos(y[0])) + m2*l1*l2*(cos*(y[4]+y[5])-sin*square(y[2]+y[3]))
 	return []float64{first, second}
 }
 

@@ -275,3 +275,5 @@ func (r row) property(format string) string {
 func (r row) tip() int { return 2*r.n + 1 }
 
 const clamp = "FIX 1\nFIX 2\n"
+
+func square(x float64) float64 { return x * x }

@@ -111,7 +111,7 @@ func TestKinematicsWithDrivingForces(t *testing.T) {
 	for _, st := range states {
 		sin, cos := math.Sincos(2 * st.Time)
 		root := math.Sqrt(9 - sin*sin)
-		acceleration := 4 * (-cos - (cos*cos-sin*sin)/root - math.Pow(sin*cos, 2)/math.Pow(root, 3))
+		acceleration := 4 * (-cos - (cos*cos-sin*sin)/root - square(sin*cos)/(root*root*root))
 		alike(t, "slider", []float64{coordinates(r, st.X, 4)[0], coordinates(r, st.A, 4)[0]}, []float64{cos + root, acceleration}, 1e-10)
 	}
 	power := 5 * coordinates(r, r.Last.A, 4)[0] * coordinates(r, r.Last.V, 4)[0]

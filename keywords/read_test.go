@@ -194,7 +194,7 @@ func TestLoads(t *testing.T) {
 
 func TestMotions(t *testing.T) {
 	expect(t, readClean(t, "X 1 0 0.5\n"+leaf, Options{}).Motions, "[{{false 1} 0.5 0 0 0 <nil>}]")
-	m := readClean(t, with(leaf, 2, "INPUTX 1 2 1 2 3\nDELINPX 1 2 4\nSIGNAL X 1 2 SINE 5 6\nSTARTDE 1 3 7 8"), Options{}) //nolint:misspell // a keyword
+	m := readClean(t, with(leaf, 2, "INPUTX 1 2 1 2 3\nDELINPX 1 2 4\nSIGNAL X 1 2 SINE 5 6\nSTARTDE 1 3 7 8"), Options{})
 	expect(t, m.Motions, "[{{false 1} 1 2 3 4 {5 6 0}} {{true 2} 7 8 0 0 <nil>}]")
 	m = readClean(t, with(rod, 2, "signal moment 4 2 step 1 2\nSIGNAL\nSTRESS 1 3\nRAMP 4\nSIGNAL E 2 1 STEP 1 0 1\nSIGNAL E 2 1 STEP 2 1 1"), Options{})
 	expect(t, m.Excitations, "[{{false 10} {0 1 0} {1 2 0}} {{true 2} {0 0 0} {4 0 0}}]")

@@ -15,7 +15,7 @@ func motionRows() group {
 		{name: "INPUTE", args: deformation + "start [rate acceleration]", effect: setMotion(ofElement, model.Prescribed),
 			help: "Moves a prescribed deformation, as INPUTX does a coordinate."},
 		{name: "STARTDX", args: coordinate + "[start rate]", effect: setMotion(ofNode, model.Dynamic), help: "Initial value and rate of a dynamic coordinate."},
-		{name: "STARTDE", args: deformation + "[start rate]", effect: setMotion(ofElement, model.Dynamic), help: "Initial value and rate of a dynamic deformation."}, //nolint:misspell // a keyword
+		{name: "STARTDE", args: deformation + "[start rate]", effect: setMotion(ofElement, model.Dynamic), help: "Initial value and rate of a dynamic deformation."},
 		{name: "DELINPX", args: coordinate + "increment", sure: checked, effect: setIncrement(ofNode),
 			help: "Moves a prescribed coordinate in the course of the load steps. An Euler parameter is the sine of half the angle."},
 		{name: "DELINPE", args: deformation + "increment", sure: ours, effect: setIncrement(ofElement),

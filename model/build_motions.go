@@ -40,7 +40,7 @@ func (b *builder) canMove(d MotionDef, v Variable) bool {
 	case d.Class == Prescribed || d.Signal != nil || d.Increment != 0:
 		return b.require(d.Source, v, "be given a motion", "Declare it with INPUTX or INPUTE among the kinematics.", Prescribed)
 	case d.Class == Dynamic:
-		return b.require(d.Source, v, "be given a start value", "Only a DOF of DYNX or DYNE takes STARTDX or STARTDE.", Dynamic) //nolint:misspell // a keyword
+		return b.require(d.Source, v, "be given a start value", "Only a DOF of DYNX or DYNE takes STARTDX or STARTDE.", Dynamic)
 	}
 	return b.require(d.Source, v, "be given a value or a rate", "Only a prescribed or dynamic DOF takes one.", Prescribed, Dynamic)
 }

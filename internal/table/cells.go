@@ -1,6 +1,7 @@
 package table
 
 import (
+	"cmp"
 	"errors"
 	"strings"
 
@@ -43,6 +44,8 @@ func split(cells []cell, line string, separator byte) []cell {
 		}
 		at = end + 1
 		if len(cells) > MaxColumns && strings.Trim(line[end:], " \""+string(rune(separator))) != "" {
+			// The cell past the limit stands for the rest, so that a row always has a filled one.
+			cells[MaxColumns].text = cmp.Or(field, "...")
 			return cells
 		}
 	}

@@ -93,7 +93,17 @@ func TestColumn(t *testing.T) {
 	}
 }
 
+func TestFirstFilledCellPastTheLimit(t *testing.T) {
+	wide := strings.Repeat(";", MaxColumns+5)
+	for _, data := range []string{"d\n" + wide + "d", wide + "d\n1;2", "a;b\n1;2\n" + wide + "3"} {
+		if _, err := parse("f.csv", []byte(data), false); err == nil {
+			t.Errorf("%q is accepted", strings.ReplaceAll(data, wide, ";..."))
+		}
+	}
+}
+
 func FuzzParse(f *testing.F) {
+	f.Add([]byte("d;d\n" + strings.Repeat(";", MaxColumns+5) + "d"))
 	for _, data := range savedAlike {
 		f.Add([]byte(data))
 	}

@@ -115,7 +115,8 @@ func steadyRotation() (figures []Figure, err error) {
 	}
 	for i, square := range []float64{1, 5, 6, 14, 15} {
 		name := fmt.Sprintf("cord, ω²/Ω² %s, i = %d", [...]string{"across the plane", "in the plane"}[i%2], (i+3)/2)
-		figures = append(figures, Figure{Name: name, Published: square, Ours: math.Pow(2*math.Pi*cord.Frequencies[3+i], 2), Tolerance: 1e-4})
+		ours := 2 * math.Pi * cord.Frequencies[3+i]
+		figures = append(figures, Figure{Name: name, Published: square, Ours: ours * ours, Tolerance: 1e-4})
 	}
 
 	const speed, omega = 0.3, math.Pi * math.Pi
