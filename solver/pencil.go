@@ -143,6 +143,9 @@ func (p *Pencil) MulK(dst, x []float64, k int) {
 	p.addMaterialBlock(dst, x, k)
 }
 
+// WhollyFactored reports whether MulK has no geometric part, which is assembled.
+func (p *Pencil) WhollyFactored() bool { return p.k.geometric == 0 }
+
 // Skewed reports whether moments add a skew-symmetric part to the geometric stiffness.
 func (p *Pencil) Skewed() bool { return len(p.t.s.moments) > 0 }
 

@@ -47,7 +47,7 @@ func TestStageRuns(t *testing.T) {
 	if c := result.Model.Counts(); c.NDOF() != 654 || len(result.Steps) != 12 || result.Unstable || len(result.Warnings) > 0 {
 		t.Fatalf("%d DOFs, %d steps, warnings %q", c.NDOF(), len(result.Steps), result.Warnings)
 	}
-	guided := 12 * Young * 0.02 * math.Pow(0.0003, 3) / 12 / math.Pow(0.05, 3)
+	guided := 12 * Young * 0.02 * 0.0003 * 0.0003 * 0.0003 / 12 / (0.05 * 0.05 * 0.05)
 	if k := result.Last.Balance.Reaction[0] / 0.008; math.Abs(k/(9*guided)-1) > 0.01 {
 		t.Errorf("the drive stiffness is %g, want %g", k, 9*guided)
 	}

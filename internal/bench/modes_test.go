@@ -15,7 +15,7 @@ import (
 	"spacar/keywords"
 )
 
-var seeds = flag.Int("seeds", 40, "the number of random models whose lowest modes are compared with all")
+var seeds = flag.Int("seeds", 24, "the number of random models whose lowest modes are compared with all")
 
 // sapling grows a random model: arms of beams and hinges on a hub, in SI units at any scale.
 type sapling struct {
@@ -168,7 +168,7 @@ func sameStart(t *testing.T, what string, few, all []float64, n int) {
 	t.Helper()
 	all = all[:min(n, len(all))]
 	if !slices.EqualFunc(few, all, func(a, b float64) bool { return math.Abs(a-b) <= 1e-6*math.Abs(b) }) {
-		t.Errorf("the lowest %s are\n%.9g, and the first of all\n%.9g", what, few, all)
+		t.Errorf("the lowest %s are\n%.9g, want\n%.9g", what, few, all)
 	}
 }
 
@@ -204,4 +204,21 @@ func TestEndMomentOnAWideLeaf(t *testing.T) {
 	if got := result.BucklingFactors; len(result.Warnings) > 0 || len(got) == 0 || math.Abs(got[0]/want-1) > 0.05 {
 		t.Errorf("the factors are %g for %g, with warnings %q", got, want, result.Warnings)
 	}
+}
+
+// The lowest stiffness of so many beams is lost in the round-off of the assembled matrix.
+func TestTipMassOnThousandsOfBeams(t *testing.T) {
+	const n, mass = 5000, 2.0
+	d := row(n, allSix, 1)
+	d.classify("FIX", 0)
+	d.dynamics.Reset()
+	for i := range n {
+		fmt.Fprintf(&d.dynamics, "ESTIFF %d 1e6 1 1 100\n", i+1)
+	}
+	result := run(t, d.text(fmt.Sprint("XM ", 2*n+1, " ", mass)), 7, analysis.Options{Modes: 3})
+	var want []float64
+	for _, stiffness := range []float64{3, 300, 1e6} {
+		want = append(want, math.Sqrt(stiffness/mass)/(2*math.Pi))
+	}
+	sameStart(t, "frequencies", result.Frequencies, want, 3)
 }

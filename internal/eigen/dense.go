@@ -24,6 +24,7 @@ type problem struct {
 	*workspace
 	k, b         operator
 	skewK, skewB operator // nil if there is none
+	noise        float64  // the round-off in xᵀKx, relative to its terms
 	buckling     bool
 	assembled    bool // K is a matrix of rounded sums, and the basis is exact
 }
@@ -36,7 +37,7 @@ type mode struct {
 }
 
 func newProblem(p Pencil, buckling bool) problem {
-	out := problem{workspace: new(workspace), k: p.MulK, b: p.MulB, buckling: buckling}
+	out := problem{workspace: new(workspace), k: p.MulK, b: p.MulB, noise: stiffnessNoise, buckling: buckling}
 	if s, ok := p.(Skewed); ok {
 		probe := block{p.Size(), 1, irregular(p.Size())}
 		if largest(operator(s.MulSkew).apply(probe).data) != 0 {
@@ -49,7 +50,7 @@ func newProblem(p Pencil, buckling bool) problem {
 // forms returns K and B on a basis.
 func (p problem) forms(basis block) (k, b *form) {
 	lengths := basis.dots(basis)
-	k, b = newForm(p.workspace, p.k, basis, lengths, stiffnessNoise), newForm(p.workspace, p.b, basis, lengths, massNoise)
+	k, b = newForm(p.workspace, p.k, basis, lengths, p.noise), newForm(p.workspace, p.b, basis, lengths, massNoise)
 
 	// A basis vector may owe all its mass or stiffness to round-off in its elements.
 	flexibility := 0.0
@@ -171,19 +172,19 @@ func solveLinear(a, b block) (block, error) {
 func (p problem) judgeZeros(modes []mode) {
 	leastSure := math.Inf(1)
 	for _, m := range modes {
-		if m.sure() {
+		if p.sure(m) {
 			leastSure = min(leastSure, m.raw)
 		}
 	}
 	for i, m := range modes {
-		if !m.sure() && (p.assembled || m.raw <= surelyZero*m.terms || m.raw <= zeroGap*leastSure) {
+		if !p.sure(m) && (p.assembled || m.raw <= surelyZero*m.terms || m.raw <= zeroGap*leastSure) {
 			modes[i].value = 0
 		}
 	}
 }
 
 // sure reports whether the value stands clear of the round-off in its terms.
-func (m mode) sure() bool { return m.raw > stiffnessNoise*m.terms }
+func (p problem) sure(m mode) bool { return m.raw > p.noise*m.terms }
 
 // solveBuckling solves B x = (1/value) K x, in which K is the definite matrix.
 func (p problem) solveBuckling(k, b *form) ([]mode, error) {

@@ -39,6 +39,12 @@ type Skewed interface {
 	MulSkew(dst, x []float64, k int)
 }
 
+// Elastic is a Pencil that can tell whether all of MulK is in factored form. Only then
+// is a frequency known not to be 0 when it is lost in the round-off of the assembled K.
+type Elastic interface {
+	WhollyFactored() bool
+}
+
 // Spanned is a Pencil that can give the basis that All needs.
 type Spanned interface {
 	Basis() *mat.Dense
@@ -100,7 +106,7 @@ func matrices(k, b *mat.Dense, buckling bool) (Modes, error) {
 	if b == nil || cols != n || b.RawMatrix().Rows != n || b.RawMatrix().Cols != n {
 		return Modes{}, errors.New("the matrices of the eigenvalue problem are not square and of one size")
 	}
-	p := problem{workspace: new(workspace), buckling: buckling, assembled: true}
+	p := problem{workspace: new(workspace), noise: stiffnessNoise, buckling: buckling, assembled: true}
 	p.k, p.skewK = parts(k)
 	p.b, p.skewB = parts(b)
 	if !buckling {

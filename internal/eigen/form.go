@@ -15,6 +15,8 @@ const (
 	// stiffnessNoise and massNoise are the round-off in xᵀKx and xᵀBx, relative to their terms.
 	stiffnessNoise = 4e-15
 	massNoise      = 1e-13
+	// factoredNoise takes the place of stiffnessNoise where no part of K is assembled.
+	factoredNoise = 1e-19
 	// leak is the share of a squared norm that round-off in a vector can carry.
 	leak = 1e-28
 )

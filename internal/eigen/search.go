@@ -72,6 +72,10 @@ func Lowest(ctx context.Context, p Pencil, n int) (Modes, error) {
 
 func searchLowest(ctx context.Context, p Pencil, n int) (Modes, error) {
 	s := newSearch(ctx, p, false)
+	// A stiffness so slight takes thousands of elements in a row. In a small model it comes of rounded input.
+	if e, ok := p.(Elastic); ok && e.WhollyFactored() && p.Freedom() > denseFallback {
+		s.noise = factoredNoise
+	}
 	s.metric, s.massMetric = s.b, true
 	s.limit = massRange * s.typical
 	if err := s.startBelow(); err != nil || p.Freedom() == 0 {
@@ -273,7 +277,7 @@ func (s *search) find(n int) error {
 
 // doubtful reports whether the values found may be zeros or not, for want of a sure one to compare with.
 func (s *search) doubtful() bool {
-	return !s.buckling && !slices.ContainsFunc(s.found, mode.sure) &&
+	return !s.buckling && !slices.ContainsFunc(s.found, s.sure) &&
 		slices.ContainsFunc(s.found, func(m mode) bool { return m.raw > surelyZero*m.terms })
 }
 
