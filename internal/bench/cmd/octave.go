@@ -102,4 +102,3 @@ func triplets(f bench.Frame, mul func(dst, x []float64, k int)) string {
 	}
 	return b.String()
 }
-
