@@ -1,9 +1,11 @@
 package analysis
 
 import (
+	"fmt"
 	"math"
 	"slices"
 
+	"spacar/element"
 	"spacar/linearize"
 	"spacar/model"
 	"spacar/solver"
@@ -17,13 +19,30 @@ func (r *run) along() error {
 	}
 	defer func() { _ = old.Close() }() // it was only read
 	r.expected = old.States
-	sys := r.system(r.m)
-	dofs := solver.DynamicDOFs(r.m)
-	posed, st := sys.Hold(dofs), solver.NewState(r.m)
+	base, st := r.m, solver.NewState(r.m)
+	for _, dof := range base.DOFs() {
+		if !dof.Deformation && old.x[dof.Index] < 0 && base.Nodes[base.Owner(dof)].Kind != element.Warping {
+			return r.wrong(model.Source{}, fmt.Sprintf("%v is a DOF, and the earlier run does not say where it is", base.Quantity(dof)),
+				"Take deformations as the DOFs of what is new in this model (DYNE, or --auto-dof): they stay at zero")
+		}
+	}
+	if len(base.Trajectory) > 0 && segmentOf(base, 0, old.States) < 0 {
+		r.warn("this file's trajectory has other steps than the earlier run, so its TRM and TRF are left out")
+	}
+	var sys, posed *solver.System
 	var q *linearize.Equations
+	segment := -1
 	for state := range old.States {
+		// Along a trajectory, each segment brings its own masses and forces.
+		if now := segmentOf(base, state, old.States); sys == nil || now != segment {
+			if segment = now; segment >= 0 {
+				r.m = loaded(base, base.Trajectory[segment])
+			}
+			sys = r.system(r.m)
+			posed = sys.Hold(solver.DynamicDOFs(r.m))
+		}
 		if r.hasAddedLoad() && old.static && !r.m.Settings.InitialOnly {
-			st.Load = float64(state) / float64(max(old.States-1, 1))
+			st.Load = old.load(state)
 		}
 		err := r.ctx.Err()
 		if err == nil {
@@ -39,6 +58,21 @@ func (r *run) along() error {
 	return r.denseFrequencies(q)
 }
 
+// segmentOf returns the segment of the model's trajectory that a state belongs
+// to, or −1 if that trajectory does not give this many states.
+func segmentOf(m *model.Model, state, states int) int {
+	found, last := -1, 0
+	for i, segment := range m.Trajectory {
+		if last += segment.Steps; found < 0 && state <= last {
+			found = i
+		}
+	}
+	if last+1 != states {
+		return -1
+	}
+	return found
+}
+
 // takeOver puts st in a stored position, and aims its DOFs at the stored motion.
 // Where this model has more nodes or more rigid parts than the earlier one, the
 // DOFs take their stored values, and the rest follows from them.
@@ -48,10 +82,12 @@ func (r *run) takeOver(old *earlier, state int, posed *solver.System, st *solver
 		return err
 	}
 	if !slices.Contains(old.x, -1) {
+		were := slices.Clone(stored.E)
 		if err := posed.Evaluate(stored); err != nil {
 			return err
 		}
 		if r.satisfiesConstraints(stored) {
+			r.compareDeformations(old, were, stored.E)
 			st.Motion.CopyFrom(&stored.Motion)
 			aimAt(r.m, r.m, st)
 			return nil
@@ -67,6 +103,16 @@ func (r *run) takeOver(old *earlier, state int, posed *solver.System, st *solver
 	copy(st.Target.V, velocity)
 	copy(st.Target.A, acceleration)
 	return err
+}
+
+// compareDeformations warns if the stored positions deform this model otherwise than the earlier one.
+func (r *run) compareDeformations(old *earlier, were, are []float64) {
+	for _, el := range r.m.Elements {
+		if k := el.Start; old.e[k] >= 0 && math.Abs(are[k]-were[k]) > 1e-6*el.Describe().Length+1e-6*math.Abs(were[k]) && el.Describe().Length > 0 {
+			r.warn(fmt.Sprintf("the stored positions stretch element %d otherwise than in the earlier run: the two models differ in geometry or kind of element", el.Number))
+			return
+		}
+	}
 }
 
 // satisfiesConstraints reports whether the fixed variables are in place, to the original's tolerance.

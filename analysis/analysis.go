@@ -68,6 +68,8 @@ type Result struct {
 	output.Findings
 	// Unstable says that the last equilibrium or steady motion is unstable.
 	Unstable bool
+	// Momentary says that a motion which should be steady is not, so its stability is unknown.
+	Momentary bool
 	// Steps sums up each state of a static run, or of mode 3 along one.
 	Steps []Step
 	// Peak is the highest stress of all states, if beams have sections; it

@@ -40,6 +40,8 @@ type earlier struct {
 	// x and e give each of the model's variables its place in the file, or −1.
 	x, e   []int
 	nx, ne int
+	// loads holds each state's fraction of the added load, if the run has recorded it.
+	loads []float64
 }
 
 func (r *run) openEarlier() (*earlier, error) {
@@ -88,8 +90,37 @@ func (r *run) openEarlier() (*earlier, error) {
 		_ = file.Close() // it was only read
 		return nil, r.wrong(model.Source{}, fmt.Sprintf("%s does not fit this model: %s", path, mismatch), "")
 	}
+	r.readExtras(old, strings.TrimSuffix(path, filepath.Ext(path))+".sbx")
 	r.log.Section(fmt.Sprintf("Linearization along the %d states of %s", file.States, filepath.Base(path)))
 	return old, nil
+}
+
+// readExtras takes what the sbx file of the earlier run adds, if there is one.
+func (r *run) readExtras(old *earlier, path string) {
+	extras, err := output.Open(path)
+	if err != nil {
+		return
+	}
+	defer func() { _ = extras.Close() }() // it was only read
+	if stopped, ok := extras.Constant("STOP"); ok {
+		r.warn("the earlier run is incomplete: " + stopped.Text)
+	}
+	for state := 0; old.static && extras.States == old.States && state < old.States; state++ {
+		if record, err := extras.Read(state, "LOAD"); err == nil && len(record.Reals) == 1 {
+			old.loads = append(old.loads, record.Reals[0])
+		}
+	}
+}
+
+// load returns a static state's fraction of the added load. The original takes equal steps up to the whole.
+func (old *earlier) load(state int) float64 {
+	switch {
+	case len(old.loads) == old.States:
+		return old.loads[state]
+	case old.States == 1:
+		return 1
+	}
+	return float64(state) / float64(old.States-1)
 }
 
 // lookUp returns the first n places, from 0, in a row of a location matrix, and how many that row has.

@@ -19,16 +19,9 @@ func (r *run) times() (steps int, at func(step int) float64) {
 	return s.TimeSteps, func(step int) float64 { return s.StartTime + s.Duration*(float64(step)/float64(s.TimeSteps)) }
 }
 
-// warnAddedLoad is for the modes in time, which have no load steps.
-func (r *run) warnAddedLoad() {
-	if r.hasAddedLoad() {
-		r.warn("DELXF, DELINPX and DELINPE act in the load steps of modes 7 to 10, and are left out of this run")
-	}
-}
-
 // forward is modes 1 and 4: the motion through time, in mode 4 linearized at each stored state.
 func (r *run) forward() error {
-	r.warnAddedLoad()
+	r.warnUnusedInTime()
 	sys := r.system(r.m)
 	sim, st, err := sys.Simulate(r.ctx)
 	if err != nil {

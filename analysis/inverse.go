@@ -2,7 +2,6 @@ package analysis
 
 import (
 	"fmt"
-	"maps"
 	"slices"
 
 	"spacar/element"
@@ -14,60 +13,68 @@ import (
 // names, gives the motion. Another, in which the actuators are prescribed,
 // gives the forces that this motion takes.
 func (r *run) inverse() error {
-	r.warnAddedLoad()
+	r.warnUnusedInTime()
 	m := r.m
 	// Dynamic DOFs that nothing drives keep their start values: the mechanism is rigid.
-	held := r.system(m).Hold(solver.DynamicDOFs(m))
-	st := solver.NewState(m)
-	if err := held.Prescribe(st); err != nil {
+	held := r.system(m).Hold(solver.DynamicDOFs(m)).Model().WithClasses(nil)
+	held.Motions = slices.Clone(m.Motions)
+	for i, mo := range held.Motions {
+		if m.Class(mo.Variable) == model.Dynamic {
+			held.Motions[i].Rate = 0
+		}
+	}
+	actuated, err := r.actuated(held)
+	if err != nil {
 		return err
 	}
-	if err := held.Pose(r.ctx, st); err != nil {
+	sys, st := r.system(held), solver.NewState(m)
+	if err := sys.Prescribe(st); err != nil {
+		return err
+	}
+	if err := sys.Pose(r.ctx, st); err != nil {
 		return fmt.Errorf("%w: %w", solver.ErrStartValues, err)
 	}
-	routes, err := r.plan(st)
-	if err != nil {
-		return err
-	}
-	guided, err := r.guided(held.Model(), routes)
-	if err != nil {
-		return err
-	}
-	actuated, err := r.actuated(held.Model())
-	if err != nil {
-		return err
-	}
 
-	segments, start := m.Trajectory, m.Settings.StartTime
+	segments := m.Trajectory
 	if len(segments) == 0 {
 		steps, _ := r.times()
 		segments = []model.Segment{{Duration: m.Settings.Duration, Steps: steps}}
 	}
-	end := start
 	r.expected = 1
 	for _, segment := range segments {
-		r.expected, end = r.expected+segment.Steps, end+segment.Duration
+		r.expected += segment.Steps
 	}
-	sim, st, err := r.system(guided).SimulateFrom(st, end)
-	if err != nil {
-		return stop(err, atTime, start)
-	}
-	forced := solver.NewState(m)
-	for i, segment := range segments {
-		sys := r.system(loaded(actuated, segment))
-		for step := min(i, 1); step <= segment.Steps; step++ {
-			if step > 0 {
-				if st, err = sim.AdvanceTo(r.ctx, start+segment.Duration*(float64(step)/float64(segment.Steps))); err != nil {
-					return stop(err, atTime, sim.Time())
-				}
-			}
-			if err := r.storeInverse(sys, st, forced); err != nil {
-				return stop(err, atTime, st.Time)
-			}
+	for _, segment := range segments {
+		if st, err = r.traverse(segment, held, r.system(loaded(actuated, segment)), st); err != nil {
+			return err
 		}
-		start += segment.Duration
 	}
 	return nil
+}
+
+// traverse stores the states of a segment from st on, and returns the last.
+func (r *run) traverse(segment model.Segment, held *model.Model, actuated *solver.System, st *solver.State) (*solver.State, error) {
+	guided, err := r.guide(segment, held, st)
+	if err != nil {
+		return nil, err
+	}
+	start, forced := st.Time, solver.NewState(r.m)
+	aimAt(r.m, guided, st)
+	sim, st, err := r.system(guided).SimulateFrom(st, start+segment.Duration)
+	if err != nil {
+		return nil, stop(err, atTime, start)
+	}
+	for step := min(r.result.States, 1); step <= segment.Steps; step++ {
+		if step > 0 {
+			if st, err = sim.AdvanceTo(r.ctx, start+segment.Duration*(float64(step)/float64(segment.Steps))); err != nil {
+				return nil, stop(err, atTime, sim.Time())
+			}
+		}
+		if err := r.storeInverse(actuated, st, forced); err != nil {
+			return nil, stop(err, atTime, st.Time)
+		}
+	}
+	return st, nil
 }
 
 func (r *run) storeInverse(sys *solver.System, st, forced *solver.State) error {
@@ -102,77 +109,6 @@ func aimAt(m, variant *model.Model, st *solver.State) {
 
 func (r *run) isActuator(v model.Variable) bool {
 	return slices.ContainsFunc(r.m.Nominals, func(p model.Port) bool { return p.Variable == v })
-}
-
-// guided returns the model whose DOFs the trajectory drives. Where it names
-// other variables than the declared DOFs, such as the tip of an arm, the
-// declared ones follow: the actuators, or else those that are prescribed, or else all.
-func (r *run) guided(held *model.Model, routes map[model.Variable]route) (*model.Model, error) {
-	driven, turned := map[model.Variable]model.Class{}, map[model.Variable]model.Class{}
-	for v := range routes {
-		if driven[v] = model.Prescribed; !v.Deformation && r.m.Nodes[r.m.Owner(v)].Kind == element.Orientation {
-			turned[v] = model.Fixed
-		}
-	}
-	// All four Euler parameters are driven, so that a node can make whole turns.
-	// The constraints that this repeats are released, and checked in each state.
-	if len(turned) > 0 {
-		for _, change := range solver.Diagnose(held.WithClasses(turned)).Changes {
-			if change.Deformation && held.Class(change.Variable) == model.Fixed {
-				driven[change.Variable] = model.Calculable
-			}
-		}
-	}
-	// For the count, the first parameter follows from the others.
-	for v := range turned {
-		if r.m.Quantity(v).Index == 1 {
-			delete(driven, v)
-		}
-	}
-	var diagnosis solver.Diagnosis
-	for _, follows := range []func(model.Variable) bool{
-		func(model.Variable) bool { return false },
-		r.isActuator,
-		func(v model.Variable) bool { return r.m.Class(v) == model.Prescribed },
-		func(model.Variable) bool { return true },
-	} {
-		classes := maps.Clone(driven)
-		for _, dof := range held.DOFs() {
-			if routes[dof] == nil && follows(dof) {
-				classes[dof] = model.Calculable
-			}
-		}
-		// A coordinate that stays where the constraints keep it, as z in a planar motion, needs no drive.
-		diagnosis = solver.Diagnose(held.WithClasses(classes))
-		for _, conflict := range diagnosis.Conflicts {
-			if c := conflict.Coordinates; len(c) == 1 && routes[c[0]] != nil && !routes[c[0]].moves() && !r.involvesDOF(conflict) {
-				classes[c[0]] = model.Calculable
-			}
-		}
-		if diagnosis = solver.Diagnose(held.WithClasses(classes)); diagnosis.Sound() {
-			return withRoutes(held.WithClasses(classes), routes, classes), nil
-		}
-	}
-	return nil, r.wrong(r.m.Trajectory[0].Source,
-		fmt.Sprintf("the trajectory does not determine the motion at the start: it leaves %d motions free, and names %d that follow from others",
-			diagnosis.Free, diagnosis.Redundant),
-		"Name as many coordinates or deformations as the mechanism has DOFs, and start away from a stretched position")
-}
-
-func (r *run) involvesDOF(c solver.Conflict) bool {
-	return slices.ContainsFunc(c.Deformations, func(v model.Variable) bool { return r.m.Class(v) != model.Fixed })
-}
-
-// withRoutes gives the driven variables their signals.
-func withRoutes(m *model.Model, routes map[model.Variable]route, classes map[model.Variable]model.Class) *model.Model {
-	m.Motions = slices.DeleteFunc(slices.Clone(m.Motions), func(mo model.Motion) bool { return routes[mo.Variable] != nil })
-	for v, signal := range routes {
-		if _, decided := classes[v]; !decided {
-			m.XClass[v.Index] = model.Prescribed
-		}
-		m.Motions = append(m.Motions, model.Motion{Variable: v, Signal: signal})
-	}
-	return m
 }
 
 // actuated returns the model whose DOFs are where the forces act: the declared

@@ -42,6 +42,8 @@ type run struct {
 	lastStateSpace *linearize.StateSpace
 	// These say that a warning about a state was given, so that later states add none.
 	overstrained, blanked, unstable bool
+	// indefinite says that the last equilibrium's stiffness has a negative direction.
+	indefinite bool
 }
 
 func (r *run) warn(text string) {

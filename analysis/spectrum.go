@@ -92,6 +92,10 @@ func (r *run) setBuckling(modes linearize.Modes, err error) error {
 			result.BucklingFactors, result.BucklingModes = append(result.BucklingFactors, factor), append(result.BucklingModes, modes.Shapes[i])
 		}
 	}
+	if p := modes.Passed; p != 0 && r.mode == 8 {
+		r.warn(fmt.Sprintf("under the moments the lowest buckling value is complex, %.5g ± %.3gi, and is not listed; expect flutter or large deflection near it",
+			real(p), math.Abs(imag(p))))
+	}
 	if modes.SymmetricOnly {
 		r.warn("in a model of this size the buckling factors leave out that the applied moments keep their direction")
 	}

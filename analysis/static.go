@@ -34,6 +34,7 @@ func (r *run) static() error {
 	if err := r.checkModeCount(); err != nil {
 		return err
 	}
+	r.warnUnusedAtRest()
 	sys, st := r.system(r.m), solver.NewState(r.m)
 	if r.steady() {
 		return r.steadyMotion(sys, st)
@@ -69,6 +70,7 @@ func (r *run) static() error {
 	if err != nil {
 		return stop(err, "at load fraction %.4g of the initial load", effort.Reached)
 	}
+	r.warnSnap(effort, "initial", effort.SnappedAt)
 	if followPath {
 		return r.followPath(sys, st, effort)
 	}
@@ -81,10 +83,25 @@ func (r *run) static() error {
 		if step == steps {
 			return nil
 		}
-		if effort, err = sys.LoadTo(r.ctx, st, float64(step+1)/float64(steps), r.mode != 8 && !r.unstable); err != nil {
+		if effort, err = sys.LoadTo(r.ctx, st, float64(step+1)/float64(steps), r.mode != 8 && !r.indefinite); err != nil {
 			return stop(err, atLoad, st.Load)
 		}
+		r.warnSnap(effort, "added", (float64(step)+effort.SnappedAt)/float64(steps))
 	}
+}
+
+func (r *run) warnSnap(effort solver.Effort, load string, fraction float64) {
+	if effort.Snapped {
+		r.warn(fmt.Sprintf("the structure snaps through at load fraction %.4g of the %s load, and the states after that lie on the far side; "+
+			"ARCLENGTH follows the path between", fraction, load))
+	}
+}
+
+// buckled judges a state under moments, whose stiffness is unsymmetric: negative
+// pivots prove nothing there, and a buckling factor below 1 does.
+func (r *run) buckled(tangent *solver.Tangent) bool {
+	modes, err := linearize.Buckling(r.ctx, tangent, 1)
+	return err != nil || len(modes.Values) > 0 && 0 < real(modes.Values[0]) && real(modes.Values[0]) < 1
 }
 
 const atLoad = "at load fraction %.6g of the added load"
@@ -131,8 +148,8 @@ func (r *run) storeStatic(sys *solver.System, st *solver.State, effort solver.Ef
 	f := r.capture(sys, st)
 	tangent := sys.Tangent(st)
 
-	// Under moments the count of negative pivots proves nothing, and the frequencies decide.
-	unstable := len(st.Moments) == 0 && tangent.Instability() > 0
+	r.indefinite = tangent.Instability() > 0
+	unstable := r.indefinite && (len(st.Moments) == 0 || r.buckled(tangent))
 	if unstable && !last && !r.unstable && r.m.Settings.ArcLength == nil {
 		r.unstable = true
 		r.warn(fmt.Sprintf("the equilibrium is unstable at load fraction %.4g (state %d); ARCLENGTH follows the buckled path", st.Load, r.result.States+1))

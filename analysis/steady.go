@@ -1,7 +1,6 @@
 package analysis
 
 import (
-	"errors"
 	"math"
 	"slices"
 
@@ -29,8 +28,9 @@ func (r *run) steadyMotion(sys *solver.System, st *solver.State) error {
 	r.log.Section("Finding steady solution")
 	r.log.Printf(" Convergence OK: %d iterations, %d cut-backs.\n", effort.Iterations, effort.Cuts)
 	if !lasts {
-		r.warn("the motion is not steady: the forces balance at the start only, so the results hold for that moment alone. " +
-			"For a rotating model, take deformations as DOFs (DYNE, or --auto-dof); for a model at rest, give no rates")
+		r.result.Momentary = true
+		r.warn("the motion is not steady in these DOFs: the forces or the matrices change as it goes on. The results hold for its first moment alone, " +
+			"and say nothing of whirl or stability. The DOFs of a rotating model must turn with it, as deformations do; a model at rest takes no rates")
 	}
 
 	f := r.capture(sys, st)
@@ -51,7 +51,16 @@ func (r *run) steadyMotion(sys *solver.System, st *solver.State) error {
 		err = r.addStateSpace(f, q)
 	}
 	if err == nil && r.mode != 8 {
-		err = errors.Join(r.denseFrequencies(q), r.setEigenvalues(q))
+		err = r.denseFrequencies(q)
+		for i, hertz := range r.result.Frequencies {
+			// A free motion's stiffness is the round-off of terms in the speed squared.
+			if 2*math.Pi*math.Abs(hertz) < 1e-6*r.speed() {
+				r.result.Frequencies[i] = 0
+			}
+		}
+	}
+	if err == nil && r.mode != 8 && lasts {
+		err = r.setEigenvalues(q)
 	}
 	if err != nil {
 		return err

@@ -14,6 +14,8 @@ const (
 	defaultSuperposedModes = 4
 	// The nominal motion is sampled at least minSamples times, and at least once in sampleTurn radians.
 	minSamples, sampleTurn = 400, 0.01
+	// samplesPerPace makes straight lines of a signal: 128 to the period of a sine.
+	samplesPerPace = 16
 	// smallVibration is the dimensionless deviation up to which a vibration counts as small.
 	smallVibration = 0.1
 )
@@ -27,15 +29,17 @@ type superposer struct {
 	equations      *linearize.Equations
 	vibration      *linearize.Superposition
 	units          []float64
+	// velocity is the nominal one at the sample before.
+	velocity []float64
 }
 
 // superpose is modes 5 and 6: the motion with every elastic deformation held,
 // plus the small vibration that its unbalanced forces excite.
 func (r *run) superpose() error {
-	r.warnAddedLoad()
+	r.warnUnusedInTime()
 	m := r.m
 	s := &superposer{run: r, sys: r.system(m), nominal: solver.NewState(m), units: solver.Units(m, solver.ScaleOf(m).Size)}
-	s.posed = s.sys.Hold(solver.DynamicDOFs(m))
+	s.posed, s.velocity = s.sys.Hold(solver.DynamicDOFs(m)), make([]float64, len(m.X0))
 	sim, err := s.start()
 	if err != nil {
 		return stop(err, atTime, m.Settings.StartTime)
@@ -116,14 +120,25 @@ func (s *superposer) linearize(rigid *solver.State) error {
 
 func (s *superposer) advance(sim *solver.Simulation, to float64) error {
 	for s.nominal.Time < to {
-		pace := minSamples * sampleTurn / s.m.Settings.Duration
+		now, duration := s.nominal.Time, s.m.Settings.Duration
+		pace, jump := sim.Ahead(now)
+		step := min(duration/minSamples, pace/samplesPerPace)
 		for i, unit := range s.units {
-			pace = max(pace, 2*math.Abs(s.nominal.V[i])/unit, math.Sqrt(2*math.Abs(s.nominal.A[i])/unit))
+			step = min(step, sampleTurn/max(2*math.Abs(s.nominal.V[i])/unit, math.Sqrt(2*math.Abs(s.nominal.A[i])/unit)))
 		}
-		next := to
-		if parts := math.Ceil((to - s.nominal.Time) * pace / sampleTurn); parts > 1 {
-			next = s.nominal.Time + (to-s.nominal.Time)/min(parts, 1e4)
+		// A break is sampled just before it, and on it.
+		next, instant := to, 1e-9*duration
+		atBreak := jump <= to+instant && jump-now <= 2*instant
+		switch {
+		case atBreak:
+			next = jump
+		case jump <= to+instant:
+			next = jump - instant
 		}
+		if parts := math.Ceil((next - now) / step); parts > 1 && !atBreak {
+			next = now + (next-now)/min(parts, 1e6)
+		}
+		copy(s.velocity, s.nominal.V)
 		rigid, err := sim.AdvanceTo(s.ctx, next)
 		if err == nil {
 			err = s.linearize(rigid)
@@ -133,6 +148,9 @@ func (s *superposer) advance(sim *solver.Simulation, to float64) error {
 		}
 		if err != nil {
 			return err
+		}
+		if atBreak {
+			s.vibration.Jolt(s.equations, s.velocity)
 		}
 	}
 	return nil

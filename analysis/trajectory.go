@@ -3,7 +3,6 @@ package analysis
 import (
 	"fmt"
 	"math"
-	"sort"
 
 	"gonum.org/v1/gonum/num/quat"
 	"gonum.org/v1/gonum/spatial/r3"
@@ -57,7 +56,8 @@ type leg struct {
 	a, b, angle float64
 }
 
-func (l leg) at(t float64) (value, rate, acceleration float64) {
+// At implements model.Signal.
+func (l leg) At(t float64) (value, rate, acceleration float64) {
 	s, ds, dds := l.pace.at(t)
 	if l.angle == 0 {
 		return l.a + l.b*s, l.b * ds, l.b * dds
@@ -67,53 +67,30 @@ func (l leg) at(t float64) (value, rate, acceleration float64) {
 	return value, slope * ds, slope*dds - l.angle*l.angle*value*ds*ds
 }
 
-// A route is the signal of one variable through all segments.
-type route []leg
-
-func (r route) At(t float64) (value, rate, acceleration float64) {
-	i := sort.Search(len(r), func(i int) bool { return r[i].start > t })
-	if i == 0 {
-		return r[0].a, 0, 0
+func (l leg) moves() bool {
+	if l.angle != 0 {
+		return math.Abs(l.a)+math.Abs(l.b) > 1e-12
 	}
-	return r[i-1].at(t)
+	return math.Abs(l.b) > 1e-12*math.Abs(l.a)
 }
 
-func (r route) moves() bool {
-	for _, l := range r {
-		if l.angle != 0 && math.Abs(l.a)+math.Abs(l.b) > 1e-12 || l.angle == 0 && math.Abs(l.b) > 1e-12*math.Abs(l.a) {
-			return true
+// plan turns the moves of a segment into a leg for each variable that they name, from the state st on.
+func (r *run) plan(moves []model.Move, duration float64, st *solver.State) (map[model.Variable]*leg, error) {
+	m, routes := r.m, map[model.Variable]*leg{}
+	for _, move := range moves {
+		p := pace{st.Time, duration, min(move.RiseTime, duration/2), move.Profile}
+		if p.rise == 0 {
+			p.rise = duration / 2
 		}
-	}
-	return false
-}
-
-// plan turns the trajectory into a route for each variable that it names, from the state st on.
-func (r *run) plan(st *solver.State) (map[model.Variable]route, error) {
-	m, routes := r.m, map[model.Variable]route{}
-	now := solver.NewState(m)
-	now.CopyFrom(st)
-	start := m.Settings.StartTime
-	for _, segment := range m.Trajectory {
-		for _, move := range segment.Moves {
-			p := pace{start, segment.Duration, min(move.RiseTime, segment.Duration/2), move.Profile}
-			if p.rise == 0 {
-				p.rise = segment.Duration / 2
-			}
-			first, legs := r.legs(move, p, now)
-			for i, l := range legs {
-				v := model.Variable{Deformation: first.Deformation, Index: first.Index + i}
-				if m.Class(v) == model.Fixed {
-					if (route{l}).moves() {
-						return nil, r.wrong(move.Source, fmt.Sprintf("the trajectory moves %v, which is fixed", m.Quantity(v)), "")
-					}
-					continue
-				}
-				routes[v] = append(routes[v], l)
-				end, _, _ := l.at(start + segment.Duration)
-				now.Set(v, end, 0, 0)
+		first, legs := r.legs(move, p, st)
+		for i, l := range legs {
+			switch v := (model.Variable{Deformation: first.Deformation, Index: first.Index + i}); {
+			case m.Class(v) != model.Fixed:
+				routes[v] = &l
+			case l.moves():
+				return nil, r.wrong(move.Source, fmt.Sprintf("the trajectory moves %v, which is fixed", m.Quantity(v)), "")
 			}
 		}
-		start += segment.Duration
 	}
 	return routes, nil
 }

@@ -86,7 +86,7 @@ func TestRigidAndLooseDirections(t *testing.T) {
 	bar := analyse(t, 7, blocks("PLBEAM 1 1 2 3 4\nX 3 2 0\nFIX 1\nDYNX 2\nDYNE 1", "ESTIFF 1 10 3\nEM 1 1\nCOMPLIANCE 3 4"),
 		analysis.Options{}).Steps[0].Supports[0]
 	near(t, "axial compliance", bar.Compliance.At(0, 0), 0.2, 1e-9)
-	if !math.IsInf(bar.Compliance.At(1, 1), 1) || bar.Stiffness.At(1, 1) != 0 {
+	if !math.IsInf(bar.Compliance.At(1, 1), 1) || !math.IsNaN(bar.Stiffness.At(1, 1)) {
 		t.Errorf("the loose direction has the compliance %v", bar.Compliance.Data)
 	}
 }

@@ -174,6 +174,9 @@ func TestSignals(t *testing.T) {
 			}
 			alike(t, signal+" "+method, got, wanted, tolerance)
 		}
+		// The model is linear, so superposition is exact but for its sampling.
+		r := analyse(t, 5, blocks(oscillator, "XM 2 2\nESTIFF 1 18\nTIMESTEP 4 10\nSIGNAL "+signal))
+		near(t, signal+" in mode 5", r.Last.E[0], want(4), 1e-3)
 	}
 }
 
@@ -211,4 +214,40 @@ func TestBarCannotPassThroughZeroLength(t *testing.T) {
 	dir := write(t, "a.dat", blocks(spring, "ESTIFF 1 10\nXM 2 1\nXF 2 -100\nTIMESTEP 2 10"))
 	spacar(t, dir, "1", "a").expect(t, 1, "element 1 is compressed to zero length")
 	spacar(t, dir, "7", "a").expect(t, 1, "element 1 is compressed to zero length", "load fraction 0.1")
+}
+
+// A blow of 2 ms in a long table: x = I/(mω) sin ω(t − t₀), for the impulse I = 0.1.
+func TestShortPulseIsNotSteppedOver(t *testing.T) {
+	dir := write(t, "blow.csv", "t,f\n"+lines(5001, func(i int) string {
+		at, force := float64(i-1)/5000, 0.0
+		if math.Abs(at-0.214) < 0.001 {
+			force = 100 * square(math.Cos(500*math.Pi*(at-0.214)))
+		}
+		return fmt.Sprint(at, ",", force)
+	}))
+	for _, method := range []string{"", "INTEGRAT RK45", "INTEGRAT BATHE"} {
+		add(t, dir, "a.dat", blocks(oscillator, "XM 2 2\nESTIFF 1 18\nTIMESTEP 1 10\nSIGNAL FORCE 2 1 TABLE blow.csv\n"+method))
+		spacar(t, dir, "1", "a").expect(t, 0)
+		near(t, method+" response", open(t, dir, "a.sbd").entry(-1, "E", "LE", 1, 1), 0.1/6*math.Sin(3*0.786), 1e-2)
+	}
+}
+
+func TestResonanceInSuperposition(t *testing.T) {
+	// x = −F t cos ωt/(2mω) after whole periods.
+	omega := 2 * math.Pi * 50
+	r := analyse(t, 5, blocks(oscillator, fmt.Sprint("XM 2 2\nESTIFF 1 ", 2*omega*omega, "\nTIMESTEP 1 2\nSIGNAL FORCE 2 1 SINE 1 50")))
+	near(t, "amplitude", r.Last.E[0], -1/(4*omega), 1e-3)
+}
+
+func TestUnusedDrivesAreNamed(t *testing.T) {
+	for _, c := range []struct {
+		mode          int
+		drive, phrase string
+	}{
+		{7, "SIGNAL E 1 1 RAMP 6", "stands still"}, {10, "INPUTE 1 1 0 6", "rates of the DOFs are left out"},
+		{1, "TIMESTEP 1 1\nTRAJECT 1\nTRE 1 1\nTRTIME 1 2", "mode 2 only"}, {2, "SIGNAL E 1 1 RAMP 6\nTRAJECT 1\nTRE 1 1\nTRTIME 1 2", "takes over"},
+	} {
+		r := analyse(t, c.mode, blocks("PLTOR 1 1 2\nFIX 1\nINPUTE 1", "XM 2 1\n"+c.drive))
+		outcome{stdout: strings.Join(r.Warnings, "\n")}.expect(t, 0, c.phrase)
+	}
 }

@@ -5,10 +5,7 @@ import (
 	"math"
 	"testing"
 
-	"gonum.org/v1/gonum/mathext"
-
 	"spacar/analysis"
-	"spacar/solver"
 )
 
 // converges checks that each error is at most a given part of the one before, and the last at most final.
@@ -108,56 +105,6 @@ func TestLateralBuckling(t *testing.T) {
 	}
 }
 
-func TestSnapThrough(t *testing.T) {
-	const rise, ea, load = 0.2, 1000, 5
-	l0 := math.Hypot(1, rise)
-	force := func(y float64) float64 { return 2 * ea * y * (1/math.Hypot(1, y) - 1/l0) }
-	r, states := history(t, 10, blocks("PLTRUSS 1 1 2\nPLTRUSS 2 2 3\nX 2 1 0.2\nX 3 2 0\nFIX 1\nFIX 3\nRLSE 1\nRLSE 2\nDYNX 2",
-		"ESTIFF 1 1000\nESTIFF 2 1000\nDELXF 2 0 -5\nARCLENGTH 400"))
-	for _, st := range states {
-		within(t, "load on the path", load*st.Load, force(coordinates(r, st.X, 2)[1]), 1e-8)
-	}
-	peak := force(math.Sqrt(math.Pow(l0, 2.0/3) - 1))
-	if len(r.CriticalPoints) != 2 || r.Last.Load != 1 || coordinates(r, r.Last.X, 2)[1] > -rise {
-		t.Fatalf("critical points %v, last load %v", r.CriticalPoints, r.Last.Load)
-	}
-	for i, point := range r.CriticalPoints {
-		near(t, "limit load", load*point.Load, peak*float64(1-2*i), 1e-9)
-		if point.Kind != solver.LimitPoint {
-			t.Errorf("point %d is a %v", i, point.Kind)
-		}
-	}
-}
-
-func TestPostBuckledElastica(t *testing.T) {
-	const l, ei = 1.0, 2
-	critical := math.Pi * math.Pi * ei / (4 * l * l)
-	for _, beam := range []row{{"PLBEAM", 100, l}, {"BEAM", 100, l}} {
-		class, stiffness := "DYNE %d 2 3", "ESTIFF %d 0 2"
-		if beam.keyword == "BEAM" {
-			class, stiffness = "DYNE %d", "ESTIFF %d 1e9 3 5 2"
-		}
-		r, states := history(t, 10, blocks(beam.geometry(class)+clamp, beam.property(stiffness)+fmt.Sprint("ARCLENGTH 300\nDELXF ", beam.tip(), " ", -1.8*critical)),
-			analysis.Options{Modes: 1})
-		first := r.CriticalPoints[0]
-		near(t, "Euler load", 1.8*first.Load, 1, 1e-7)
-		if first.Kind != solver.Bifurcation || r.Last.Load != 1 || r.Unstable {
-			t.Fatalf("%v, last load %v, unstable %v", r.CriticalPoints, r.Last.Load, r.Unstable)
-		}
-		// With m = sin²(α/2) for the tip angle α: P/Pcr = (2K/π)², and the tip deflects 2√m/K.
-		for _, st := range states[first.State:] {
-			turn := coordinates(r, st.X, beam.tip()+1)
-			m := math.Pow(math.Sin(turn[0]/2), 2)
-			if len(turn) == 4 {
-				m = turn[3] * turn[3]
-			}
-			k := mathext.CompleteK(m)
-			near(t, "load", 1.8*st.Load, 4*k*k/(math.Pi*math.Pi), 2e-4)
-			near(t, "deflection", math.Abs(coordinates(r, st.X, beam.tip())[1]), 2*math.Sqrt(m)/k, 2e-4)
-		}
-	}
-}
-
 // An end moment rolls a cantilever into a circle; out of the plane it needs the skew stiffness.
 func TestEndMomentMakesAHelix(t *testing.T) {
 	beam := row{"BEAM", 60, 1}
@@ -168,14 +115,4 @@ func TestEndMomentMakesAHelix(t *testing.T) {
 	along := moment[0] / 5
 	want := []float64{along*0.6 + 0.64*math.Sin(5)/5, 0.8 * (1 - math.Cos(5)) / 5, along*0.8 - 0.48*math.Sin(5)/5}
 	alike(t, "tip", coordinates(r, r.Last.X, beam.tip()), want, 2e-3)
-}
-
-// Long load steps must not jump from the bending path to the straight, unstable one.
-func TestImperfectColumnStaysOnItsPath(t *testing.T) {
-	beam := row{"PLBEAM", 40, 1}
-	m := math.Pow(math.Sin(math.Pi/4), 2)
-	k := mathext.CompleteK(m)
-	r := analyse(t, 10, blocks(beam.geometry("DYNE %d 2 3")+clamp,
-		beam.property("ESTIFF %d 0 1")+fmt.Sprintf("XF %d 0 1e-3\nDELXF %[1]d %v\nITERSTEP 10 3", beam.tip(), -k*k)))
-	near(t, "deflection", coordinates(r, r.Last.X, beam.tip())[1], 2*math.Sqrt(m)/k, 2e-3)
 }

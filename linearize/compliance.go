@@ -82,8 +82,8 @@ func NodalCompliances(m *model.Model, f Flexibility) []float64 {
 type Support struct {
 	// Compliance gives displacements per load. A load that nothing resists has an infinite column.
 	Compliance Matrix
-	// Stiffness is its inverse. Where the model is rigid in some directions, those
-	// have an infinite diagonal entry, and the rest is the inverse over the others.
+	// Stiffness is its inverse. The entries that a rigid direction touches are
+	// infinite. Beside an infinite compliance all are NaN.
 	Stiffness Matrix
 }
 
@@ -117,38 +117,76 @@ func SupportAt(m *model.Model, x []float64, probe model.Probe, f Flexibility) Su
 		}
 		compliance.setColumn(j, response)
 	}
-	return Support{compliance, invertCompliance(compliance, dim, solver.ScaleOf(m).Size)}
+	return Support{compliance, invertCompliance(m, compliance, dim)}
 }
 
-// invertCompliance inverts over the directions that are neither rigid nor loose.
-func invertCompliance(c Matrix, dim int, size float64) Matrix {
-	finite := slices.DeleteFunc(span(0, c.Rows), func(i int) bool { return math.IsInf(c.At(i, i), 0) })
-	part := c.Select(finite, finite)
+// invertCompliance returns the stiffness that Support describes.
+func invertCompliance(m *model.Model, c Matrix, dim int) Matrix {
+	unknown := Matrix{c.Rows, c.Cols, slices.Repeat([]float64{math.NaN()}, len(c.Data))}
+	if math.IsNaN(0 * floats.Sum(c.Data)) {
+		return unknown
+	}
 
-	// One scale serves all directions, so that round-off is not taken for a compliance.
-	scale, most := make([]float64, len(finite)), 0.0
-	for k, i := range finite {
-		scale[k] = 1
+	// One scale serves all directions, so that round-off is not taken for a
+	// compliance. None can be far below that of the stiffest deformation.
+	size := solver.ScaleOf(m).Size
+	unit, most := slices.Repeat([]float64{1}, c.Rows), 1e-4/negligible*leastCompliance(m, size)
+	for i := range unit {
 		if i < dim {
-			scale[k] = size * size
+			unit[i] = size
 		}
-		most = max(most, math.Abs(part.At(k, k))/scale[k])
+		most = max(most, math.Abs(c.At(i, i))/(unit[i]*unit[i]))
 	}
-	floats.Scale(most, scale)
-	yielding, _ := splitNull(part, scale)
-
-	stiffness := NewMatrix(c.Rows, c.Cols)
-	for _, i := range finite {
-		stiffness.Row(i)[i] = math.Inf(1)
-	}
-	inverse, err := solve(part.Select(yielding, yielding), identity(len(yielding)))
+	scale := make([]float64, c.Rows)
+	floats.Scale(most, floats.MulTo(scale, unit, unit))
+	yielding, rigid := splitNull(c, scale)
+	inverse, err := solve(c.Select(yielding, yielding), identity(len(yielding)))
 	if err != nil {
-		return stiffness
+		return unknown
 	}
+	stiffness := NewMatrix(c.Rows, c.Cols)
 	for a, i := range yielding {
 		for b, j := range yielding {
-			stiffness.Row(finite[i])[finite[j]] = inverse.At(a, b)
+			stiffness.Row(i)[j] = inverse.At(a, b)
+		}
+	}
+
+	// A load that moves nothing makes infinite every entry between its significant parts.
+	load := make([]float64, c.Rows)
+	for k := range rigid.Cols {
+		floats.Mul(rigid.column(load, k), unit)
+		significant := 1e-3 * floats.Norm(load, math.Inf(1))
+		for i, a := range load {
+			for j, b := range load {
+				if min(math.Abs(a), math.Abs(b)) > significant {
+					stiffness.Row(i)[j] = math.Copysign(math.Inf(1), a*b)
+				}
+			}
 		}
 	}
 	return stiffness
+}
+
+// leastCompliance returns that of the stiffest free deformation, per unit of energy; 0 if there is none.
+func leastCompliance(m *model.Model, size float64) float64 {
+	most := 0.0
+	var moduli []float64
+	for i := range m.Elements {
+		el, unit := &m.Elements[i], 1.0
+		if m.Nodes[el.Nodes[0]].Kind.IsPosition() {
+			unit = size
+		}
+		n := el.Count
+		moduli = append(moduli[:0], make([]float64, n+2*n*n)...)
+		el.Moduli(moduli[:n], moduli[n:n+n*n], moduli[n+n*n:])
+		for k := range n {
+			if !held(m, model.Variable{Deformation: true, Index: el.Start + k}) {
+				most = max(most, moduli[n+k*n+k]*unit*unit)
+			}
+		}
+	}
+	if most == 0 {
+		return 0
+	}
+	return 1 / most
 }

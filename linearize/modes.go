@@ -23,6 +23,9 @@ type Modes struct {
 	NegativeMass int
 	// SymmetricOnly says that the skew stiffness of moments was left out.
 	SymmetricOnly bool
+	// Passed, unless zero, is a complex buckling value below the lowest factor: the
+	// structure is soft near that load, though moments keep it from buckling statically.
+	Passed complex128
 }
 
 // Hertz returns the frequency of a squared angular frequency. It is negative
@@ -121,12 +124,21 @@ func lowest(found eigen.Modes, count int, shape func([]float64) []float64) Modes
 	return modes
 }
 
+// nearlyReal is the imaginary part, over the real one, up to which a pair counts as a
+// double buckling factor that a small moment has split.
+const nearlyReal = 0.05
+
 // lowestOfEachSign keeps the real factors; a complex one is no static instability.
 func lowestOfEachSign(found eigen.Modes, count int, shape func([]float64) []float64) Modes {
 	var modes Modes
 	taken := map[bool]int{}
 	for i, value := range found.Values {
-		if reversed := real(value) < 0; imag(value) == 0 && (count == 0 || taken[reversed] < count) {
+		switch reversed := real(value) < 0; {
+		case math.Abs(imag(value)) > nearlyReal*math.Abs(real(value)):
+			if !reversed && taken[false] == 0 && modes.Passed == 0 && math.Abs(imag(value)) < real(value) {
+				modes.Passed = value
+			}
+		case count == 0 || taken[reversed] < count:
 			taken[reversed]++
 			modes.Values, modes.Shapes = append(modes.Values, value), append(modes.Shapes, shape(found.Vectors[i]))
 		}

@@ -29,7 +29,8 @@ type steadier struct {
 }
 
 // SteadyMotion takes a new state to steady motion. It reports whether that
-// motion lasts: it does not if the DOFs fail to turn with the mechanism.
+// motion lasts: it does not if the DOFs fail to turn with the mechanism, or if
+// its equations are periodic in any DOFs.
 func SteadyMotion(ctx context.Context, sys *solver.System, st *solver.State) (effort solver.Effort, lasts bool, err error) {
 	m := sys.Model()
 	dofs := solver.DynamicDOFs(m)
@@ -169,7 +170,8 @@ func (s *steadier) iterate(ctx context.Context, st *solver.State, speed float64)
 	return false, nil
 }
 
-// lasts reports whether the forces still balance after the DOFs have run on at their rates for a while.
+// lasts reports whether the forces still balance, and the matrices are the same,
+// after the DOFs have run on at their rates for a while.
 func (s *steadier) lasts(ctx context.Context, st *solver.State) bool {
 	speed := 0.0
 	for i, unit := range s.units {
@@ -177,6 +179,10 @@ func (s *steadier) lasts(ctx context.Context, st *solver.State) bool {
 	}
 	later := solver.NewState(s.m)
 	later.CopyFrom(st)
+	first, err := s.pose(ctx, later, 1)
+	if err != nil {
+		return false
+	}
 	for _, mo := range s.m.Motions {
 		value, _, _ := later.Target.Get(mo.Variable)
 		later.Target.Set(mo.Variable, value+0.1/speed*mo.Rate, 0, 0)
@@ -186,5 +192,21 @@ func (s *steadier) lasts(ctx context.Context, st *solver.State) bool {
 		return false
 	}
 	_, size, balances := s.correction(q)
-	return balances && size < 1e-9
+	if !balances || size >= 1e-9 {
+		return false
+	}
+	// Each entry is judged against the inertia of its two DOFs at this speed, and their stiffness.
+	was, is := first.byOrder(), q.byOrder()
+	for i := range s.dofs {
+		for j := range s.dofs {
+			inertia := math.Sqrt(q.massScale[i] * q.massScale[j])
+			elastic := math.Sqrt(math.Abs(was[0].At(i, i) * was[0].At(j, j)))
+			for order, scale := range [3]float64{speed*speed*inertia + 1e-4*elastic, speed * inertia, inertia} {
+				if math.Abs(is[order].At(i, j)-was[order].At(i, j)) > 1e-7*(scale+math.Abs(was[order].At(i, j))) {
+					return false
+				}
+			}
+		}
+	}
+	return true
 }

@@ -130,6 +130,17 @@ func (s *Superposition) Advance(q *Equations) error {
 	return nil
 }
 
+// Jolt takes up a jump of the nominal velocity, from before to that which q
+// linearizes: the DOFs keep their momentum.
+func (s *Superposition) Jolt(q *Equations, before []float64) {
+	jump := make([]float64, len(before))
+	floats.SubTo(jump, q.st.V, before)
+	impulse := inner(s.basis, inner(q.massForce.Select(nil, q.Dynamic()), Matrix{len(jump), 1, jump}))
+	if change, err := solve(s.now.Mass, impulse); err == nil { // Advance has refused a singular mass
+		floats.Sub(s.z[len(s.z)/2:], change.Data)
+	}
+}
+
 // exponential writes exp(a), by scaling and squaring about gonum's Padé form.
 func exponential(dst, a Matrix) {
 	_, squarings := math.Frexp(mat.Norm(a.Dense(), 1))

@@ -8,20 +8,6 @@ import (
 	"gonum.org/v1/gonum/floats"
 )
 
-// Critical is the kind of a point at which the stiffness is singular.
-type Critical int
-
-// The kinds of point on a path, by their numbers in the CRIT record.
-const (
-	Regular     Critical = iota
-	LimitPoint           // the load is at a maximum or a minimum
-	Bifurcation          // another branch crosses
-)
-
-func (c Critical) String() string {
-	return [...]string{"regular point", "limit point", "bifurcation"}[c]
-}
-
 // Path follows the equilibria of a model under its added load by their arc
 // length, so that the load may fall as well as rise (Riks, 1979). Each step is
 // corrected in the plane normal to the tangent.
@@ -36,6 +22,8 @@ type Path struct {
 	stay          bool
 	// onCritical says that here is a critical point, whose count of negatives means nothing.
 	onCritical bool
+	// symmetric says that the branch is one of a family, as that of a round column is.
+	symmetric bool
 	// dx, dSigma and force are the response to a unit of load.
 	dx, dSigma, force []float64
 	Effort            Effort
@@ -122,6 +110,12 @@ func (p *Path) survey(at, before *station) error {
 	p.respondToLoad(at.State)
 	sense := math.Copysign(1, p.inner(p.dx, 1, before.dx, before.dLoad))
 	floats.ScaleTo(at.dx, sense, p.dx)
+	if s := p.s; p.symmetric {
+		// The motion along the family is neutral, and must not count either way.
+		s.spring = 1e-2 * s.stressScale * s.scale.Size / s.scale.Pitch / float64(s.free)
+		s.factor(blend{stiffness: 1, geometric: 1})
+		s.spring = 0
+	}
 	at.dLoad, at.negatives = sense, p.s.negatives()
 	p.normalize(at)
 	return nil
@@ -192,7 +186,8 @@ func (p *Path) Next(ctx context.Context) (*State, Critical, error) {
 		}
 	}
 
-	kind := Regular
+	kind, crossing := Regular, p.trial.negatives-p.here.negatives
+	stride := p.step
 	if p.trial.negatives != p.here.negatives && !p.onCritical {
 		var err error
 		if kind, err = p.locate(ctx); err != nil {
@@ -202,8 +197,10 @@ func (p *Path) Next(ctx context.Context) (*State, Critical, error) {
 	if p.trial.Load > 1 {
 		return p.land(ctx)
 	}
+	p.step = stride
 	switch {
 	case kind == Bifurcation && !p.stay && p.here.negatives == 0:
+		p.symmetric = p.symmetric || crossing > 1
 		p.branch()
 	case kind == Bifurcation:
 		// The tangent is undetermined here, so the one before serves.
@@ -212,7 +209,12 @@ func (p *Path) Next(ctx context.Context) (*State, Critical, error) {
 	}
 	p.here, p.trial, p.onCritical = p.trial, p.here, kind != Regular
 	if kind == Regular {
-		p.step = min(1.5*p.step, p.longest)
+		// A displacement that is still small, and grows at a steady load, may grow faster.
+		longest := p.longest
+		if p.reach < 0.05 && math.Abs(p.here.dLoad) < 0.1 {
+			longest = max(longest, 0.5)
+		}
+		p.step = min(1.5*p.step, longest)
 	}
 	// The steps grow with the displacement.
 	p.reach = min(max(p.reach, p.s.distance(p.here.X, p.s.m.X0)), 1)
@@ -220,52 +222,21 @@ func (p *Path) Next(ctx context.Context) (*State, Critical, error) {
 	return p.here.State, kind, nil
 }
 
-// locate bisects the step down to the first point at which the count of
-// unstable directions changes, and leaves it in trial.
-func (p *Path) locate(ctx context.Context) (Critical, error) {
-	kind := Bifurcation
-	if p.trial.dLoad*p.here.dLoad < 0 {
-		kind = LimitPoint
-	}
-	low, high, found := 0.0, p.step, p.step
-	for high-low > 1e-9*p.step {
+// land ends the path at exactly the full load, which lies within p.step of here.
+func (p *Path) land(ctx context.Context) (*State, Critical, error) {
+	for low, high := 0.0, p.step; math.Abs(p.trial.Load-1) > 1e-7 && high-low > 1e-12*p.step; {
 		middle := (low + high) / 2
-		failure, err := p.try(ctx, middle)
-		if err != nil {
-			return kind, err
+		if failure, err := p.try(ctx, middle); err != nil {
+			return nil, Regular, err
+		} else if failure != nil {
+			return nil, Regular, failure
 		}
-		if failure != nil {
-			break
-		}
-		if found = middle; p.trial.negatives == p.here.negatives {
+		if p.trial.Load < 1 {
 			low = middle
 		} else {
 			high = middle
 		}
 	}
-	_, err := p.try(ctx, found)
-	return kind, err
-}
-
-// branch turns the tangent at the bifurcation in trial along the buckling mode.
-func (p *Path) branch() {
-	s := p.s
-	mode := s.nullMotion()
-	// The largest entry is positive, so that the branch does not depend on round-off.
-	dominant := 0
-	for i := range mode {
-		if math.Abs(mode[i])/s.xReach[i] > 1.001*math.Abs(mode[dominant])/s.xReach[dominant] {
-			dominant = i
-		}
-	}
-	p.reach = 1
-	floats.ScaleTo(p.trial.dx, math.Copysign(1, mode[dominant]), mode)
-	p.trial.dLoad = 0
-	p.step = p.longest / 4
-}
-
-// land ends the path at exactly the full load, which lies between here and trial.
-func (p *Path) land(ctx context.Context) (*State, Critical, error) {
 	st := p.trial.State
 	effort, err := p.s.LoadTo(ctx, st, 1, false)
 	p.Effort.Iterations += effort.Iterations

@@ -16,12 +16,21 @@ type newton struct {
 	force []float64
 	// saved is the state to which a failed step returns.
 	saved *State
+	// start is the state to which a path that may have jumped returns.
+	start *State
+	// firstChange and firstStep are the first iteration's change of stress, and its size.
+	firstChange []float64
+	firstStep   float64
+	// wandered says that an iterate was unstable or took a larger step than that, and loose that one was singular.
+	wandered, loose bool
+	// endsUnstable says that the step last judged ended in an unstable state.
+	endsUnstable bool
 }
 
 func (s *System) newtonStorage() *newton {
 	if s.newton == nil {
 		nx := len(s.still)
-		s.newton = &newton{shift{make([]float64, nx), make([]float64, nx)}, make([]float64, s.free), NewState(s.m)}
+		s.newton = &newton{shift: shift{make([]float64, nx), make([]float64, nx)}, force: make([]float64, s.free), saved: NewState(s.m)}
 	}
 	return s.newton
 }
@@ -118,10 +127,14 @@ func (s *System) equilibrate(ctx context.Context, st *State, patient bool, corre
 		case restrained && loose && iterations == 0 && !driven:
 			// The stresses alone may bring the missing stiffness, as in a pendulum.
 			floats.Add(st.Sigma, s.mismatch)
-			patient, step = true, math.Inf(1)
+			patient, step, n.loose = true, math.Inf(1), true
 			continue
 		}
 		patient = patient || restrained
+		if iterations == 0 {
+			n.firstChange, n.firstStep, n.wandered, n.loose = append(n.firstChange[:0], s.mismatch...), step, false, false
+		}
+		n.wandered, n.loose = n.wandered || s.negatives() > 0 || step > n.firstStep+1e-9, n.loose || loose || patient
 		floats.Scale(fraction, n.dx)
 		floats.AddScaled(st.Sigma, fraction, s.mismatch)
 		s.displace(st.X, n.dx, fraction*turn)

@@ -193,6 +193,7 @@ func (sim *Simulation) AdvanceTo(ctx context.Context, t float64) (*State, error)
 			return nil, f
 		}
 		sim.atBreak = toBreak && now.Time == limit
+		sim.Peak = max(sim.Peak, math.Abs(sim.Work))
 		sim.amplitude = min(1, max(sim.amplitude, s.distance(now.X, sim.origin)))
 		if f := s.distortion(now, farStrain, farAngle); f != nil {
 			return nil, f

@@ -16,10 +16,17 @@ type Effort struct {
 	Steps, Cuts int
 	// Reached is the fraction of the way that was covered.
 	Reached float64
+	// Snapped says that the path ends in a limit point at the fraction SnappedAt of
+	// the way, and that the state is the one to which the structure snaps from there.
+	Snapped   bool
+	SnappedAt float64
+	// suspect says that a step may have left the stable path.
+	suspect bool
 }
 
 func (e *Effort) add(more Effort) {
 	e.Iterations, e.Steps, e.Cuts, e.Reached = e.Iterations+more.Iterations, e.Steps+more.Steps, e.Cuts+more.Cuts, more.Reached
+	e.Snapped, e.SnappedAt = more.Snapped, more.SnappedAt
 }
 
 // A path sets a state's loads and targets for a fraction of the way.
@@ -28,8 +35,9 @@ type path func(st *State, fraction float64) error
 const (
 	// A path is given up when a step falls below this part of the way covered, or of smallestStep.
 	relativeStep, smallestStep = 1e-5, 1e-7
-	branchStep                 = 1e-4
-	maxAttempts                = 20000
+	// A step of branchStep that moves snapStep times the displacement so far is a jump.
+	branchStep, snapStep = 1e-4, 0.2
+	maxAttempts          = 20000
 )
 
 // A manner says how a path is followed.
@@ -38,8 +46,8 @@ type manner struct {
 	steps int
 	// patient is for a start that is no equilibrium, which no smaller step brings nearer.
 	patient bool
-	// stable keeps to stable states as long as the path has any.
-	stable bool
+	// watch looks for steps that may have left the stable path, and careful cuts them back.
+	watch, careful bool
 }
 
 // follow takes st along a path of equilibria, and cuts steps back as needed.
@@ -67,11 +75,16 @@ func (s *System) follow(ctx context.Context, st *State, along path, how manner) 
 		if f := s.collapsed(saved.X, st.X); f != nil && err == nil && !how.patient {
 			try.failure, try.shrink = f, 0.5
 		}
-		if how.stable && try.failure == nil && try.iterations > 0 && len(st.Moments) == 0 && s.negatives() > 0 && !s.singular() {
-			// A long step can jump from a path that bends away to an unstable one that
-			// goes straight on. Only a step that is short too has met a true bifurcation.
-			if how.stable = next-effort.Reached > branchStep; how.stable {
+		if how.watch && err == nil && try.failure == nil && try.iterations > 0 && s.mayHaveJumped(saved, try) {
+			effort.suspect = true
+			ends := s.newton.endsUnstable
+			// Only a step that is short too has met a true bifurcation.
+			if how.careful && next-effort.Reached > branchStep {
 				try.failure, try.shrink = &Failure{Cause: Instability}, 0.5
+			} else if how.careful && s.distance(st.X, saved.X) > snapStep*s.distance(saved.X, s.m.X0) && !ends {
+				try.failure, try.shrink = &Failure{Cause: Instability}, 0.5
+			} else {
+				how.watch = !ends
 			}
 		}
 		if err == nil && try.failure == nil {
@@ -194,10 +207,10 @@ func (s *System) Equilibrium(ctx context.Context, st *State) (Effort, error) {
 		s.obeyLawWithoutLoad(st)
 	}
 	st.ramp = 0
-	more, err := s.follow(ctx, st, func(st *State, fraction float64) error {
+	more, err := s.followStably(ctx, st, func(st *State, fraction float64) error {
 		st.ramp = fraction
 		return nil
-	}, manner{steps: min(s.m.Settings.InitialSteps, 1000), patient: guessed})
+	}, manner{steps: min(s.m.Settings.InitialSteps, 1000), patient: guessed, watch: !guessed}, false)
 	effort.add(more)
 	return effort, err
 }
@@ -213,10 +226,10 @@ func (s *System) obeyLawWithoutLoad(st *State) {
 // stable, saying so keeps it from jumping to an unstable branch.
 func (s *System) LoadTo(ctx context.Context, st *State, load float64, stable bool) (Effort, error) {
 	from := st.Load
-	return s.follow(ctx, st, func(st *State, fraction float64) error {
+	return s.followStably(ctx, st, func(st *State, fraction float64) error {
 		st.Load = load - (1-fraction)*(load-from)
 		return s.Prescribe(st)
-	}, manner{stable: stable})
+	}, manner{watch: stable}, true)
 }
 
 func (s *System) hasDrives() bool { return len(s.driven)+len(s.drivenDeformations) > 0 }

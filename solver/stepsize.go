@@ -3,6 +3,8 @@ package solver
 import (
 	"math"
 	"slices"
+
+	"spacar/model"
 )
 
 // foresee estimates the amplitude by one linear implicit step of length h, so
@@ -53,8 +55,9 @@ func (s *System) noise(x []float64) float64 { return roundOff * max(1, largestOv
 // and the Euler parameters stay in reach of their tangent planes.
 const maxTurn = 1.0
 
-// bound cuts a step to what the settings and the rate of rotation allow.
+// bound cuts a step to what the settings, the signals and the rate of rotation allow.
 func (sim *Simulation) bound(st *State, h float64) float64 {
+	h = min(h, sim.pace(st.Time))
 	if most := sim.s.m.Settings.Step; most > 0 {
 		h = min(h, most)
 	}
@@ -109,4 +112,31 @@ func (s *System) strainEnergy(st *State) float64 {
 		}
 	}
 	return sum
+}
+
+// pace returns the longest step from t that passes over no detail of a load or a drive.
+func (sim *Simulation) pace(t float64) float64 {
+	s, pace, stored := sim.s, math.Inf(1), math.Inf(1)
+	if settings := s.m.Settings; settings.TimeSteps > 0 {
+		stored = settings.Duration / float64(settings.TimeSteps)
+	}
+	if s.callbacks.Load != nil || s.callbacks.Motion != nil {
+		pace = stored
+	}
+	for _, mo := range s.m.Motions {
+		pace = min(pace, model.Pace(mo.Signal, t, stored))
+	}
+	for _, ex := range s.m.Excitations {
+		pace = min(pace, model.Pace(ex.Signal, t, stored))
+	}
+	return pace
+}
+
+// Ahead returns how the loads and drives go on from time t: the longest step
+// that passes over no detail, and the next time at which one may jump.
+func (sim *Simulation) Ahead(t float64) (pace, nextBreak float64) {
+	if i := slices.IndexFunc(sim.breaks, func(at float64) bool { return at > t }); i >= 0 {
+		return sim.pace(t), sim.breaks[i]
+	}
+	return sim.pace(t), math.Inf(1)
 }

@@ -117,7 +117,7 @@ func printJSON(w io.Writer, result *analysis.Result, failed error) error {
 
 	out.Frequencies, out.BucklingFactors, out.ReversedFactors = result.Frequencies, result.BucklingFactors, result.ReversedFactors
 	out.Peak = newPeakJSON(result.Peak, result.PeakState)
-	if stable := !result.Unstable; result.Mode >= 7 {
+	if stable := !result.Unstable; result.Mode >= 7 && !result.Momentary {
 		out.Stable = &stable
 	}
 	for _, p := range result.Eigenvalues {

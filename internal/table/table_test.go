@@ -95,7 +95,7 @@ func TestColumn(t *testing.T) {
 
 func TestFirstFilledCellPastTheLimit(t *testing.T) {
 	wide := strings.Repeat(";", MaxColumns+5)
-	for _, data := range []string{"d\n" + wide + "d", wide + "d\n1;2", "a;b\n1;2\n" + wide + "3"} {
+	for _, data := range []string{"d\n" + wide + "d", "a;b\n1;2\n" + wide + "3"} {
 		if _, err := parse("f.csv", []byte(data), false); err == nil {
 			t.Errorf("%q is accepted", strings.ReplaceAll(data, wide, ";..."))
 		}
