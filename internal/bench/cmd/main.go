@@ -14,7 +14,7 @@ import (
 )
 
 func main() {
-	repeats := flag.Int("n", 7, "take the best of `N` runs; of slow ones, fewer")
+	repeats := flag.Int("n", 7, "take the best of `N` runs; of quick ones more, and of slow ones fewer")
 	flag.Parse()
 	if err := compare(max(*repeats, 1)); err != nil {
 		fmt.Fprintln(os.Stderr, err)
