@@ -161,3 +161,12 @@ func TestStartValueOfManyTurns(t *testing.T) {
 		alike(t, "Euler parameters", coordinates(r, r.Last.X, 2), []float64{cos, sin * axis.X, sin * axis.Y, sin * axis.Z}, 1e-12)
 	}
 }
+
+// In so fine a mesh the lowest stiffness is far below the round-off of the largest, and still no free motion.
+func TestFineMeshGivesNoFalseZero(t *testing.T) {
+	beam := row{"BEAM", 6000, 1}
+	r := analyse(t, 7, blocks(beam.geometry("DYNE %d")+clamp, beam.property("ESTIFF %d 1e9 1 1 1")+fmt.Sprintf("XM %d 1\nXF %[1]d -1", beam.tip())),
+		analysis.Options{Modes: 3})
+	// A cantilever under the compression P = EI/L² has the tip stiffness P/(L (tan 1 − 1)).
+	each(t, "frequency", r.Frequencies[:1], hertz(1/(math.Tan(1)-1)), 1e-5)
+}

@@ -2,8 +2,8 @@ package keywords
 
 import (
 	"math"
-	"regexp"
 	"strings"
+	"unicode"
 
 	"spacar/model"
 )
@@ -206,10 +206,15 @@ func setHingeSizes(c *call) {
 	}
 }
 
-var plainFileName = regexp.MustCompile(`^[\pL\pN_][\pL\pN_.-]*$`)
+func isPlainFileName(name string) bool {
+	return name != "" && strings.IndexAny(name, ".-") != 0 &&
+		!strings.ContainsFunc(name, func(r rune) bool {
+			return !unicode.IsLetter(r) && !unicode.IsNumber(r) && !strings.ContainsRune("_.-", r)
+		})
+}
 
 func setMovieName(c *call) {
-	if name := c.word(0); len(name) <= 100 && plainFileName.MatchString(name) {
+	if name := c.word(0); len(name) <= 100 && isPlainFileName(name) {
 		c.def.Drawing.MovieName = name
 		return
 	}

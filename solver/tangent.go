@@ -13,6 +13,8 @@ type Tangent struct {
 	st *State
 	// static says that the factorization is that of the whole stiffness.
 	static bool
+	// anchored is nil until Pencil.Anchored has found it.
+	anchored *bool
 }
 
 // Tangent linearizes the equilibrium st.
@@ -116,7 +118,7 @@ func (t *Tangent) Shape(u []float64) []float64 {
 // Basis returns independent free motions, as columns of a Pencil's size.
 func (t *Tangent) Basis() *mat.Dense {
 	s := t.s
-	elimination := rank.Eliminate(s.free, s.constraintRows())
+	elimination := rank.Eliminate(s.free, s.constraintRows(false))
 	free := elimination.FreeColumns()
 	basis := mat.NewDense(s.free, len(free), nil)
 	for j, col := range free {
@@ -127,12 +129,16 @@ func (t *Tangent) Basis() *mat.Dense {
 	return basis
 }
 
-// constraintRows returns the frozen Jacobian of the held deformations, without dimension.
-func (s *System) constraintRows() []rank.Row {
+// constraintRows returns the frozen Jacobian of the held deformations, and if
+// asked of the elastic ones too, without dimension.
+func (s *System) constraintRows(elastic bool) []rank.Row {
 	rows := make([]rank.Row, 0, s.held)
 	for i := range s.elements {
 		p := &s.elements[i]
-		for _, k := range p.held {
+		for k := range p.element.Count {
+			if s.multiplier[p.element.Start+k] < 0 && (!elastic || p.stiffness[k*p.element.Count+k] <= 0) {
+				continue
+			}
 			row := rank.Row{Cols: p.unknowns, Values: make([]float64, len(p.unknowns))}
 			for j, unknown := range p.unknowns {
 				row.Values[j] = p.tangent[k*len(p.unknowns)+j] * s.pitch[unknown]
@@ -156,6 +162,15 @@ func (s *System) nearlyLocked(st *State) bool {
 	}
 	s.deform(st)
 	s.freeze(st)
-	elimination := rank.Eliminate(s.free, s.constraintRows())
+	elimination := rank.Eliminate(s.free, s.constraintRows(false))
 	return elimination.Rank() < s.held || elimination.SmallestPivot() < 2e-2
+}
+
+// Anchored reports whether every free motion strains an elastic deformation.
+func (p *Pencil) Anchored() bool {
+	if t := p.t; t.anchored == nil {
+		full := rank.Eliminate(t.s.free, t.s.constraintRows(true)).Rank() == t.s.free
+		t.anchored = &full
+	}
+	return *p.t.anchored
 }

@@ -87,14 +87,14 @@ func explain(err *error, keyword, name string, t float64) {
 	}
 }
 
-var identifier = regexp.MustCompile(`^[A-Za-z][A-Za-z0-9_]{0,62}$`)
+var identifier = regexp.MustCompile(`^[A-Za-z][A-Za-z0-9_]*$`)
 
 // function returns the number under which the interpreter knows name.
 func (s *Session) function(name string) (float64, error) {
 	if i := slices.Index(s.functions, name); i >= 0 {
 		return float64(i + 1), nil
 	}
-	if !identifier.MatchString(name) {
+	if len(name) > 63 || !identifier.MatchString(name) {
 		return 0, errors.New("a function's name is a letter followed by up to 62 letters, digits and underscores, without a folder or .m")
 	}
 	request := []float64{requestDefine}

@@ -26,7 +26,8 @@ type problem struct {
 	skewK, skewB operator // nil if there is none
 	noise        float64  // the round-off in xᵀKx, relative to its terms
 	buckling     bool
-	assembled    bool // K is a matrix of rounded sums, and the basis is exact
+	anchored     Anchored // nil if unknown
+	assembled    bool     // K is a matrix of rounded sums, and the basis is exact
 }
 
 type mode struct {
@@ -38,6 +39,7 @@ type mode struct {
 
 func newProblem(p Pencil, buckling bool) problem {
 	out := problem{workspace: new(workspace), k: p.MulK, b: p.MulB, noise: stiffnessNoise, buckling: buckling}
+	out.anchored, _ = p.(Anchored)
 	if s, ok := p.(Skewed); ok {
 		probe := block{p.Size(), 1, irregular(p.Size())}
 		if largest(operator(s.MulSkew).apply(probe).data) != 0 {
@@ -168,7 +170,7 @@ func solveLinear(a, b block) (block, error) {
 
 // judgeZeros sets the values that are round-off to 0. With K in factored form a
 // value can be true though it is lost among its terms, as in a very slender
-// beam; but then no wide gap parts it from the values that are not.
+// beam; but then no wide gap parts it from the values that are not, or no motion is free.
 func (p problem) judgeZeros(modes []mode) {
 	leastSure := math.Inf(1)
 	for _, m := range modes {
@@ -177,7 +179,11 @@ func (p problem) judgeZeros(modes []mode) {
 		}
 	}
 	for i, m := range modes {
-		if !p.sure(m) && (p.assembled || m.raw <= surelyZero*m.terms || m.raw <= zeroGap*leastSure) {
+		switch {
+		case p.sure(m):
+		case p.assembled || m.raw <= surelyZero*m.terms:
+			modes[i].value = 0
+		case m.raw <= zeroGap*leastSure && (real(m.value) < 0 || p.anchored == nil || !p.anchored.Anchored()):
 			modes[i].value = 0
 		}
 	}

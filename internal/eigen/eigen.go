@@ -50,6 +50,11 @@ type Spanned interface {
 	Basis() *mat.Dense
 }
 
+// Anchored is a Pencil that can tell whether every motion strains something.
+type Anchored interface {
+	Anchored() bool
+}
+
 // Modes are eigenvalues with their vectors.
 type Modes struct {
 	// Values are real, except for the conjugate pairs of flutter.
