@@ -58,7 +58,7 @@ type leg struct {
 
 // At implements model.Signal.
 func (l leg) At(t float64) (value, rate, acceleration float64) {
-	s, ds, dds := l.pace.at(t)
+	s, ds, dds := l.at(t)
 	if l.angle == 0 {
 		return l.a + l.b*s, l.b * ds, l.b * dds
 	}
