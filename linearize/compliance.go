@@ -82,8 +82,9 @@ func NodalCompliances(m *model.Model, f Flexibility) []float64 {
 type Support struct {
 	// Compliance gives displacements per load. A load that nothing resists has an infinite column.
 	Compliance Matrix
-	// Stiffness is its inverse. The entries that a rigid direction touches are
-	// infinite. Beside an infinite compliance all are NaN.
+	// Stiffness is its inverse. The entries along a rigid direction are
+	// infinite, and the others hold with that direction left to follow.
+	// Beside an infinite compliance all are NaN.
 	Stiffness Matrix
 }
 
@@ -151,11 +152,12 @@ func invertCompliance(m *model.Model, c Matrix, dim int) Matrix {
 		}
 	}
 
-	// A load that moves nothing makes infinite every entry between its significant parts.
+	// A load that moves nothing makes infinite every entry between its significant parts. A
+	// slight slant, as of a deflected rigid leaf, leaves the stiffness along the path.
 	load := make([]float64, c.Rows)
 	for k := range rigid.Cols {
 		floats.Mul(rigid.column(load, k), unit)
-		significant := 1e-3 * floats.Norm(load, math.Inf(1))
+		significant := 0.2 * floats.Norm(load, math.Inf(1))
 		for i, a := range load {
 			for j, b := range load {
 				if min(math.Abs(a), math.Abs(b)) > significant {
