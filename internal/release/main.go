@@ -6,6 +6,7 @@ package main
 
 import (
 	"bytes"
+	"flag"
 	"fmt"
 	"io"
 	"os"
@@ -14,8 +15,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/spf13/pflag"
-
 	"spacar/internal/version"
 	"spacar/output"
 )
@@ -23,18 +22,25 @@ import (
 var allTargets = []string{"linux/amd64", "linux/arm64", "darwin/amd64", "darwin/arm64", "windows/amd64", "windows/arm64"}
 
 func main() {
-	out := pflag.String("out", "", "write into `DIR` and not into dist")
-	targets := pflag.StringSlice("target", allTargets, "build for these `OS/ARCH` only")
-	pflag.Parse()
-	if err := releaseAll(*targets, *out); err != nil {
+	out := flag.String("out", "", "write into `DIR` and not into dist")
+	var targets []string
+	flag.Func("target", "build for these `OS/ARCH` only", func(list string) error {
+		targets = append(targets, strings.Split(list, ",")...)
+		return nil
+	})
+	flag.Parse()
+	if len(targets) == 0 {
+		targets = allTargets
+	}
+	if err := releaseAll(targets, *out); err != nil {
 		fmt.Fprintln(os.Stderr, "release:", err)
 		os.Exit(1)
 	}
 }
 
 func releaseAll(targets []string, out string) error {
-	if pflag.NArg() > 0 {
-		return fmt.Errorf("unexpected argument %q", pflag.Arg(0))
+	if flag.NArg() > 0 {
+		return fmt.Errorf("unexpected argument %q", flag.Arg(0))
 	}
 	root, err := toolchain{}.run("list", "-m", "-f", "{{.Dir}}")
 	if err != nil {

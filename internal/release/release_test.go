@@ -34,7 +34,7 @@ func TestUnpackedArchiveRunsTheTutorial(t *testing.T) {
 		}
 	}
 	run(t, "", tar, "-xf", archive, "--strip-components=1")
-	for _, name := range []string{"README.md", "docs/matlab.md", "licences/go/LICENSE", "licences/github.com/spf13/pflag/LICENSE"} {
+	for _, name := range []string{"README.md", "docs/matlab.md", "licences/go/LICENSE", "licences/gonum.org/v1/gonum/LICENSE"} {
 		if _, err := os.Stat(filepath.Join(home, name)); err != nil {
 			t.Error(err)
 		}
