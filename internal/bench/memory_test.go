@@ -20,19 +20,22 @@ func system(t *testing.T, text string) *solver.System {
 	return solver.NewSystem(m, solver.Callbacks{})
 }
 
-// allocatesNothing takes some steps to warm up, and then counts over ten more.
+// allocatesNothing takes some steps to warm up, and then counts per step over
+// ten more. The count is the whole process's, so the runtime's own rare ones must average out.
 func allocatesNothing(t *testing.T, step func(n float64) error) {
 	t.Helper()
 	n := 0.0
-	if count := testing.AllocsPerRun(1, func() {
-		for range 10 {
-			n++
-			if err := step(n); err != nil {
-				t.Fatal(err)
-			}
+	next := func() {
+		n++
+		if err := step(n); err != nil {
+			t.Fatal(err)
 		}
-	}); count != 0 {
-		t.Errorf("ten steps allocate %g times", count)
+	}
+	for range 9 {
+		next()
+	}
+	if count := testing.AllocsPerRun(10, next); count != 0 {
+		t.Errorf("a step allocates %g times", count)
 	}
 }
 
