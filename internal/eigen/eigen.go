@@ -68,7 +68,7 @@ type Modes struct {
 }
 
 // ErrSingular reports a buckling problem whose K is singular or indefinite.
-var ErrSingular = errors.New("the stiffness matrix is singular or indefinite, so there are no buckling factors")
+var ErrSingular = errors.New("the stiffness matrix is singular or indefinite to round-off, so no buckling factors are found: look for a motion that nothing resists, or for thousands of elements in a row")
 
 var (
 	errNotFinite = errors.New("the matrices of the eigenvalue problem hold values that are not finite")

@@ -27,7 +27,7 @@ const (
 	denseFallback = 1000
 )
 
-var errUnproved = errors.New("the count of eigenvalues does not confirm those found, so some may be missing; the model is too ill-conditioned, has negative mass, or has a free motion almost without mass")
+var errUnproved = errors.New("the count of eigenvalues does not confirm those found, so some may be missing; the model has negative mass or a free motion almost without mass, or is too ill-conditioned: ask for fewer modes, or use fewer elements in a row")
 
 // search finds the lowest values by walking a shift up the spectrum.
 type search struct {
