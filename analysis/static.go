@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"spacar/internal/vec"
 	"spacar/linearize"
 	"spacar/model"
 	"spacar/output"
@@ -24,9 +25,7 @@ func (r *run) steady() bool { return r.mode <= 9 && linearize.InSteadyMotion(r.m
 
 func (r *run) hasAddedLoad() bool {
 	return slices.ContainsFunc(r.m.Motions, func(mo model.Motion) bool { return mo.Increment != 0 }) ||
-		slices.ContainsFunc(r.m.Loads, func(load model.Load) bool {
-			return slices.ContainsFunc(load.Added, func(v float64) bool { return v != 0 })
-		})
+		slices.ContainsFunc(r.m.Loads, func(load model.Load) bool { return vec.AnyNonZero(load.Added) })
 }
 
 // static is modes 7 to 10: equilibrium under the initial load, then the steps of the added load.

@@ -1,6 +1,10 @@
 package element
 
-import "gonum.org/v1/gonum/spatial/r3"
+import (
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"spacar/internal/vec"
+)
 
 // beamMass is how a spatial beam's mass is spread.
 type beamMass struct {
@@ -73,10 +77,10 @@ func (k *beamInertia) AddForce(_ *Scratch, x, v, a, force []float64) {
 		t.set((*[4]float64)(v[at+3:]), axis)
 		centripetal := t.value
 		t.set((*[4]float64)(x[at+3:]), axis)
-		acceleration[2*end], acceleration[2*end+1] = position(a, at, 3), plus(t.push((*[4]float64)(a[at+3:])), 2, centripetal)
+		acceleration[2*end], acceleration[2*end+1] = position(a, at, 3), vec.Plus(t.push((*[4]float64)(a[at+3:])), 2, centripetal)
 	}
 	weigh := func(mu *[4]float64) r3.Vec {
-		return plus(plus(plus(r3.Scale(mu[0], acceleration[0]), mu[1], acceleration[1]), mu[2], acceleration[2]), mu[3], acceleration[3])
+		return vec.Plus(vec.Plus(vec.Plus(r3.Scale(mu[0], acceleration[0]), mu[1], acceleration[1]), mu[2], acceleration[2]), mu[3], acceleration[3])
 	}
 	for end := range tangents {
 		out, w := force[end*q:][:plainEnd], weigh(&k.mu[2*end])

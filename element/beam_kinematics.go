@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 
+	"spacar/internal/vec"
+
 	"gonum.org/v1/gonum/spatial/r3"
 )
 
@@ -97,7 +99,7 @@ func (k *beamKinematics) evaluate(b *beamState, x, e []float64) {
 	b.yq.set(q4, axes[4])
 	b.zq.set(q4, axes[5])
 	chord := r3.Sub(position(x, q, 3), position(x, 0, 3))
-	b.l = norm(chord)
+	b.l = vec.Length(chord)
 	inverse := 1 / b.l
 	u := r3.Scale(inverse, chord)
 	yp, zp, yq, zq, back := b.yp.value, b.zp.value, b.yq.value, b.zq.value, r3.Scale(-1, u)
@@ -109,8 +111,8 @@ func (k *beamKinematics) evaluate(b *beamState, x, e []float64) {
 		m[6], m[7] = k.length*x[7], k.length*x[15]
 	}
 	b.unit, b.byChord[0] = u, r3.Scale(1/k.length, u)
-	b.byChord[2], b.byChord[3] = r3.Scale(-inverse, plus(zp, m[2], u)), r3.Scale(inverse, plus(zq, -m[3], u))
-	b.byChord[4], b.byChord[5] = r3.Scale(inverse, plus(yp, -m[4], u)), r3.Scale(-inverse, plus(yq, m[5], u))
+	b.byChord[2], b.byChord[3] = r3.Scale(-inverse, vec.Plus(zp, m[2], u)), r3.Scale(inverse, vec.Plus(zq, -m[3], u))
+	b.byChord[4], b.byChord[5] = r3.Scale(inverse, vec.Plus(yp, -m[4], u)), r3.Scale(-inverse, vec.Plus(yq, m[5], u))
 	b.byP[1], b.byP[2], b.byP[4] = b.zp.pull(yq).plus(-1, b.yp.pull(zq)).scale(0.5), b.zp.pull(back), b.yp.pull(u)
 	b.byQ[1], b.byQ[3], b.byQ[5] = b.yq.pull(zp).plus(-1, b.zq.pull(yp)).scale(0.5), b.zq.pull(u), b.yq.pull(back)
 
@@ -124,7 +126,7 @@ func (b *beamState) combine(l0 float64, g, row []float64) {
 	_ = g[5]
 	g0, g1, g2, g3, g4, g5 := l0*g[0], l0*g[1], l0*g[2], l0*g[3], l0*g[4], l0*g[5]
 	p, q := (*[7]float64)(row), (*[7]float64)(row[len(row)/2:])
-	c := plus(plus(plus(plus(r3.Scale(g0, b.byChord[0]), g2, b.byChord[2]), g3, b.byChord[3]), g4, b.byChord[4]), g5, b.byChord[5])
+	c := vec.Plus(vec.Plus(vec.Plus(vec.Plus(r3.Scale(g0, b.byChord[0]), g2, b.byChord[2]), g3, b.byChord[3]), g4, b.byChord[4]), g5, b.byChord[5])
 	p[0], p[1], p[2], q[0], q[1], q[2] = -c.X, -c.Y, -c.Z, c.X, c.Y, c.Z
 	t := b.byP[1].scale(g1).plus(g2, b.byP[2]).plus(g4, b.byP[4])
 	p[3], p[4], p[5], p[6] = t.s, t.x, t.y, t.z
@@ -166,7 +168,7 @@ func (k *beamKinematics) AddHessian(s *Scratch, x, sigma, hessian []float64) {
 func (b *beamState) addBlendCurvature(l0 float64, half, h []float64, n int) {
 	q := n / 2
 	twist, h2, h3, h4, h5 := half[n:][:n], half[2*n:][:n], half[3*n:][:n], half[4*n:][:n], half[5*n:][:n]
-	c2, c3, c4, c5 := components(b.byChord[2]), components(b.byChord[3]), components(b.byChord[4]), components(b.byChord[5])
+	c2, c3, c4, c5 := vec.Components(b.byChord[2]), vec.Components(b.byChord[3]), vec.Components(b.byChord[4]), vec.Components(b.byChord[5])
 	for i := range 3 {
 		atP, atQ := h[i*n:][:n], h[(q+i)*n:][:n]
 		for j := range atP {
@@ -185,8 +187,8 @@ func (b *beamState) addBlendCurvature(l0 float64, half, h []float64, n int) {
 		}
 	}
 	if q == warpingEnd {
-		addScaled(h[7*n:][:n], l0, half[6*n:])
-		addScaled(h[15*n:][:n], l0, half[7*n:])
+		vec.AddScaled(h[7*n:][:n], l0, half[6*n:])
+		vec.AddScaled(h[15*n:][:n], l0, half[7*n:])
 	}
 }
 
@@ -198,15 +200,15 @@ func (k *beamKinematics) addMeasureCurvature(b *beamState, x []float64, dual *[6
 	// Bending adds up to e_l·R n at each end, for one vector n in the body.
 	var weight r3.Vec
 	for end, at := range [2]int{3, q + 3} {
-		inBody := plus(r3.Scale(dual[4], axes[1]), -dual[2], axes[2])
+		inBody := vec.Plus(r3.Scale(dual[4], axes[1]), -dual[2], axes[2])
 		if end == 1 {
-			inBody = plus(r3.Scale(dual[3], axes[5]), -dual[5], axes[4])
+			inBody = vec.Plus(r3.Scale(dual[3], axes[5]), -dual[5], axes[4])
 		}
 		var bent turned
 		bent.set((*[4]float64)(x[at:]), inBody)
 		weight = r3.Add(weight, bent.value)
-		for i, ui := range components(u) {
-			for j, value := range bent.pull(r3.Scale(1/b.l, plus(globalAxes[i], -ui, u))).array() {
+		for i, ui := range vec.Components(u) {
+			for j, value := range bent.pull(r3.Scale(1/b.l, vec.Plus(globalAxes[i], -ui, u))).array() {
 				h[i*n+at+j] -= value
 				h[(at+j)*n+i] -= value
 				h[(q+i)*n+at+j] += value
@@ -218,10 +220,10 @@ func (k *beamKinematics) addMeasureCurvature(b *beamState, x []float64, dual *[6
 	taut := dual[0] / (b.l * k.length)
 	k.vectors[1].addChordHessian(taut-across, 3*across-taut, r3.Scale(-1/(b.l*b.l), weight), u, h, n)
 
-	addDirectorHessian(h[3*n+3:], n, axes[1], plus(r3.Scale(dual[4], u), -twist, b.zq.value))
-	addDirectorHessian(h[3*n+3:], n, axes[2], plus(r3.Scale(-dual[2], u), twist, b.yq.value))
-	addDirectorHessian(h[(q+3)*(n+1):], n, axes[4], plus(r3.Scale(-dual[5], u), twist, b.zp.value))
-	addDirectorHessian(h[(q+3)*(n+1):], n, axes[5], plus(r3.Scale(dual[3], u), -twist, b.yp.value))
+	addDirectorHessian(h[3*n+3:], n, axes[1], vec.Plus(r3.Scale(dual[4], u), -twist, b.zq.value))
+	addDirectorHessian(h[3*n+3:], n, axes[2], vec.Plus(r3.Scale(-dual[2], u), twist, b.yq.value))
+	addDirectorHessian(h[(q+3)*(n+1):], n, axes[4], vec.Plus(r3.Scale(-dual[5], u), twist, b.zp.value))
+	addDirectorHessian(h[(q+3)*(n+1):], n, axes[5], vec.Plus(r3.Scale(dual[3], u), -twist, b.yp.value))
 	for i := range 4 {
 		var d [4]float64
 		d[i] = twist
@@ -239,7 +241,7 @@ func (k *beamKinematics) Distortion(x []float64) (strain, angle float64) {
 	angle = max(angleBetween(Rotate(p, axes[0]), chord), angleBetween(Rotate(q, axes[3]), chord))
 	yp, zp, yq, zq := Rotate(p, axes[1]), Rotate(p, axes[2]), Rotate(q, axes[4]), Rotate(q, axes[5])
 	twist := math.Atan2(r3.Dot(zp, yq)-r3.Dot(yp, zq), r3.Dot(yp, yq)+r3.Dot(zp, zq))
-	return math.Abs(norm(chord)/k.length - 1), max(angle, math.Abs(twist))
+	return math.Abs(vec.Length(chord)/k.length - 1), max(angle, math.Abs(twist))
 }
 
-func angleBetween(a, b r3.Vec) float64 { return math.Atan2(norm(r3.Cross(a, b)), r3.Dot(a, b)) }
+func angleBetween(a, b r3.Vec) float64 { return math.Atan2(vec.Length(r3.Cross(a, b)), r3.Dot(a, b)) }

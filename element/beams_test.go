@@ -6,6 +6,8 @@ import (
 	"strings"
 	"testing"
 
+	"spacar/internal/vec"
+
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/spatial/r3"
 )
@@ -140,7 +142,7 @@ func TestCurvedBeamsOnAQuarterCircle(t *testing.T) {
 	for _, count := range []float64{4, 8} {
 		chain, theta := quarterCircle(t, count), math.Pi/2/count
 		last := chain[len(chain)-1].Describe()
-		tangent := components(last.EndAxes[0])
+		tangent := vec.Components(last.EndAxes[0])
 		expectClose(t, "end tangent and arc length", append(tangent[:], last.Length*count), []float64{0, 1, 0, math.Pi / 2}, 1e-7)
 		c, inPlane, outOfPlane := cantilever(chain), math.Pow(theta, 4)/60, theta*theta/10
 		for i, tolerance := range []float64{inPlane, inPlane, outOfPlane, outOfPlane, outOfPlane, inPlane} {
@@ -180,7 +182,7 @@ func TestNewBeamsRefuseWhatTheyCannotModel(t *testing.T) {
 func TestEveryTypeBuildsWithoutConstants(t *testing.T) {
 	for _, kind := range allTypes {
 		el := mustBuild(t, kind, Spec{Points: []r3.Vec{{}, {X: 1}}, Tangent: &r3.Vec{X: 1, Y: 0.1}})
-		if stiffness, _ := moduliOf(el); anyNonZero(stiffness) || el.Inertia() != nil {
+		if stiffness, _ := moduliOf(el); vec.AnyNonZero(stiffness) || el.Inertia() != nil {
 			t.Errorf("%s has stiffness or mass", kind.Name)
 		}
 	}

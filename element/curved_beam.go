@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"math"
 
+	"spacar/internal/vec"
+
 	"gonum.org/v1/gonum/spatial/r3"
 )
 
@@ -44,7 +46,7 @@ func describeCurve(d *Description) error {
 		return errors.New("its tangent is zero: give the direction in which it leaves its first node")
 	}
 	chord, p := d.Axes[0], r3.Unit(*d.Spec.Tangent)
-	q := plus(r3.Scale(-1, p), 2*r3.Dot(p, chord), chord)
+	q := vec.Plus(r3.Scale(-1, p), 2*r3.Dot(p, chord), chord)
 	if d.Spec.EndTangent != nil {
 		q = r3.Unit(*d.Spec.EndTangent)
 	}
@@ -69,13 +71,13 @@ func describeCurve(d *Description) error {
 // transport turns v by the smallest rotation that takes one unit vector to another.
 func transport(v, from, to r3.Vec) r3.Vec {
 	sum := r3.Add(from, to)
-	return plus(plus(v, -r3.Dot(v, sum)/(1+r3.Dot(from, to)), sum), 2*r3.Dot(v, from), to)
+	return vec.Plus(vec.Plus(v, -r3.Dot(v, sum)/(1+r3.Dot(from, to)), sum), 2*r3.Dot(v, from), to)
 }
 
 // rotationBetween returns the axis of that rotation, times its angle.
 func rotationBetween(from, to r3.Vec) r3.Vec {
 	axis := r3.Cross(from, to)
-	if sin := norm(axis); sin > 0 {
+	if sin := vec.Length(axis); sin > 0 {
 		return r3.Scale(angleBetween(from, to)/sin, axis)
 	}
 	return axis

@@ -1,6 +1,10 @@
 package element
 
-import "gonum.org/v1/gonum/spatial/r3"
+import (
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"spacar/internal/vec"
+)
 
 // kinetic is an inertia with the kinetic energy T = ½ Σ μᵢⱼ ṙᵢ·ṙⱼ, for constant
 // μ and vectors rᵢ(x), plus that of its rotors. With Aᵢ = ∂rᵢ/∂x, the force is Σ μᵢⱼ Aᵢᵀ r̈ⱼ.
@@ -71,9 +75,9 @@ func (k *kinetic) momentumRates(s *Scratch, vectors []vectorState) []r3.Vec {
 	s.weights = resize(s.weights, len(vectors))
 	clear(s.weights)
 	for _, p := range k.pairs {
-		s.weights[p.i] = plus(s.weights[p.i], p.mu, vectors[p.j].acceleration)
+		s.weights[p.i] = vec.Plus(s.weights[p.i], p.mu, vectors[p.j].acceleration)
 		if p.i != p.j {
-			s.weights[p.j] = plus(s.weights[p.j], p.mu, vectors[p.i].acceleration)
+			s.weights[p.j] = vec.Plus(s.weights[p.j], p.mu, vectors[p.i].acceleration)
 		}
 	}
 	return s.weights

@@ -1,6 +1,6 @@
 package element
 
-import "slices"
+import "spacar/internal/vec"
 
 // kelvinVoigt is the linear law σ = S e + S_d ė + σ₀.
 type kelvinVoigt struct {
@@ -12,14 +12,10 @@ type kelvinVoigt struct {
 // newKelvinVoigt builds the law with a function that turns coefficients into a matrix.
 func newKelvinVoigt(d *Description, matrix func(coefficients []float64) []float64) kelvinVoigt {
 	law := kelvinVoigt{stiffness: matrix(d.Stiffness), preload: padded(d.Spec.Preload, len(d.Type.Deformations))}
-	if anyNonZero(d.Spec.Damping) {
+	if vec.AnyNonZero(d.Spec.Damping) {
 		law.damping = matrix(d.Damping)
 	}
 	return law
-}
-
-func anyNonZero(values []float64) bool {
-	return slices.ContainsFunc(values, func(v float64) bool { return v != 0 })
 }
 
 // diagonal is the matrix of uncoupled springs or dampers.

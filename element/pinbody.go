@@ -1,6 +1,10 @@
 package element
 
-import "gonum.org/v1/gonum/spatial/r3"
+import (
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"spacar/internal/vec"
+)
 
 // Pinbody ties a point to a rotating body. Its nodes are x_p, λ_p, x_q, and its
 // deformations the change of x_q − x_p along the axes x′, y′, z′ that turn with p.
@@ -19,7 +23,7 @@ func newPinbodyType(name string, code int, place, turn NodeKind) *Type {
 	t := &Type{Name: name, Code: code, Nodes: []NodeKind{place, turn, place},
 		Deformations: []string{"shift along x'", "shift along y'", "shift along z'"}[:dim]}
 	t.Build = func(spec Spec) (Element, error) {
-		d := Description{Type: t, Spec: spec, Axes: globalAxes, EndAxes: globalAxes, Length: norm(r3.Sub(spec.Points[1], spec.Points[0]))}
+		d := Description{Type: t, Spec: spec, Axes: globalAxes, EndAxes: globalAxes, Length: vec.Length(r3.Sub(spec.Points[1], spec.Points[0]))}
 		if spec.Direction != nil {
 			var err error
 			if d, err = describeSpan(t, spec); err != nil {
@@ -41,7 +45,7 @@ func directors(kind NodeKind, at int) []vector {
 
 // rigidRod returns the inertia of a straight rod on the nodes x_p, orientation p, x_q.
 func rigidRod(d *Description) *kinetic {
-	if !anyNonZero(d.Spec.Mass) {
+	if !vec.AnyNonZero(d.Spec.Mass) {
 		return nil
 	}
 	dim, turn := d.Type.Nodes[0].Size(), d.Type.Nodes[1]

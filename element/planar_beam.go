@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 
+	"spacar/internal/vec"
+
 	"gonum.org/v1/gonum/spatial/r3"
 )
 
@@ -64,5 +66,5 @@ func (b *planarBeam) Distortion(x []float64) (strain, angle float64) {
 	turned := math.Atan2(r3.Cross(axis, chord).Z, r3.Dot(axis, chord))
 	atP := math.Remainder(x[2]-turned, 2*math.Pi)
 	// The end q is measured from p, so that a whole turn between them shows.
-	return math.Abs(norm(chord)/b.length - 1), max(math.Abs(atP), math.Abs(atP+x[5]-x[2]))
+	return math.Abs(vec.Length(chord)/b.length - 1), max(math.Abs(atP), math.Abs(atP+x[5]-x[2]))
 }

@@ -1,6 +1,10 @@
 package element
 
-import "gonum.org/v1/gonum/spatial/r3"
+import (
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"spacar/internal/vec"
+)
 
 // A quaternion holds Euler parameters, their rates or their duals. It is a
 // struct and no array, so that it stays in registers.
@@ -51,9 +55,9 @@ type rotor struct {
 func newRotor(at int, j [6]float64, axes *[3]r3.Vec) rotor {
 	r := rotor{at: at}
 	for a, row := range [3][3]float64{{j[0], j[1], j[2]}, {j[1], j[3], j[4]}, {j[2], j[4], j[5]}} {
-		sum := plus(plus(r3.Scale(row[0], axes[0]), row[1], axes[1]), row[2], axes[2])
-		for i, c := range components(axes[a]) {
-			r.rows[i] = plus(r.rows[i], 4*c, sum)
+		sum := vec.Plus(vec.Plus(r3.Scale(row[0], axes[0]), row[1], axes[1]), row[2], axes[2])
+		for i, c := range vec.Components(axes[a]) {
+			r.rows[i] = vec.Plus(r.rows[i], 4*c, sum)
 		}
 	}
 	return r

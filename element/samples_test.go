@@ -6,6 +6,8 @@ import (
 	"math/rand/v2"
 	"testing"
 
+	"spacar/internal/vec"
+
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/num/quat"
 	"gonum.org/v1/gonum/spatial/r3"
@@ -65,7 +67,7 @@ func addExtras(r *rand.Rand, t *Type, spec *Spec) {
 	switch t {
 	case CurvedBeam, CurvedWarpingBeam:
 		chord := r3.Sub(spec.Points[1], spec.Points[0])
-		p, q := plus(chord, 0.2, randomVec(r, false)), plus(chord, 0.2, randomVec(r, false))
+		p, q := vec.Plus(chord, 0.2, randomVec(r, false)), vec.Plus(chord, 0.2, randomVec(r, false))
 		spec.Tangent, spec.EndTangent, spec.Terms = &p, &q, AllTerms
 	case ThirdOrderBeam:
 		spec.Terms = AllTerms
@@ -131,7 +133,7 @@ func rigidlyMoved(kind *Type, x []float64, axis r3.Vec, angle float64, shift r3.
 	for _, node := range kind.Nodes {
 		switch node {
 		case Position, PlanarPosition:
-			p := components(r3.Add(turn.Rotate(position(x, 0, node.Size())), shift))
+			p := vec.Components(r3.Add(turn.Rotate(position(x, 0, node.Size())), shift))
 			out = append(out, p[:node.Size()]...)
 		case Orientation:
 			q := quat.Mul(quat.Number(turn), quat.Number{Real: x[0], Imag: x[1], Jmag: x[2], Kmag: x[3]})

@@ -1,6 +1,10 @@
 package element
 
-import "gonum.org/v1/gonum/spatial/r3"
+import (
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"spacar/internal/vec"
+)
 
 // Deformations are composed in three layers: vectors of the coordinates,
 // measures m that are sums of their inner products, and a blend of the
@@ -117,16 +121,9 @@ func addProduct(c float64, a, b, out []float64, rows, inner, n int) {
 		row := out[i*n : (i+1)*n]
 		for l, value := range a[i*inner : (i+1)*inner] {
 			if value != 0 {
-				addScaled(row, c*value, b[l*n:])
+				vec.AddScaled(row, c*value, b[l*n:])
 			}
 		}
-	}
-}
-
-func addScaled(dst []float64, c float64, src []float64) {
-	src = src[:len(dst)]
-	for j := range dst {
-		dst[j] += c * src[j]
 	}
 }
 
@@ -146,7 +143,7 @@ func (k *kinematics) AddHessian(s *Scratch, x, sigma, hessian []float64) {
 	for l := range nm {
 		for i, value := range jm[l*n : (l+1)*n] {
 			if value != 0 {
-				addScaled(hessian[i*n:(i+1)*n], value, half[l*n:])
+				vec.AddScaled(hessian[i*n:(i+1)*n], value, half[l*n:])
 			}
 		}
 	}
@@ -163,8 +160,8 @@ func (k *kinematics) AddHessian(s *Scratch, x, sigma, hessian []float64) {
 			continue
 		}
 		a, b := &vectors[t.a], &vectors[t.b]
-		s.weights[t.a] = plus(s.weights[t.a], c, b.value)
-		s.weights[t.b] = plus(s.weights[t.b], c, a.value)
+		s.weights[t.a] = vec.Plus(s.weights[t.a], c, b.value)
+		s.weights[t.b] = vec.Plus(s.weights[t.b], c, a.value)
 		addProducts(c, a, b, &b.cols, hessian, n)
 		addProducts(c, b, a, &a.cols, hessian, n)
 	}

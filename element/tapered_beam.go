@@ -3,6 +3,8 @@ package element
 import (
 	"errors"
 	"math"
+
+	"spacar/internal/vec"
 )
 
 // TaperedBeam is a Beam whose section varies as Spec.Profile says (Dwarshuis,
@@ -59,7 +61,7 @@ func sampleProfile(at func(xi float64) CrossSection) (*profile, error) {
 // tapered takes the function that builds a beam without a section, as in a purely kinematic model.
 func tapered(plain func(*beam) error) func(*beam) error {
 	return func(b *beam) error {
-		if spec := &b.description.Spec; spec.Profile == nil && !anyNonZero(spec.Stiffness) {
+		if spec := &b.description.Spec; spec.Profile == nil && !vec.AnyNonZero(spec.Stiffness) {
 			return plain(b)
 		}
 		return buildTapered(b)

@@ -4,6 +4,8 @@ import (
 	"errors"
 	"slices"
 
+	"spacar/internal/vec"
+
 	"gonum.org/v1/gonum/mat"
 )
 
@@ -44,7 +46,7 @@ func buildThinWalled(b *beam) error {
 	d := &b.description
 	r, l, wall := d.Rigidity(0), d.Length, d.Spec.ThinWall
 	if wall == nil {
-		if !anyNonZero(d.Spec.Stiffness) {
+		if !vec.AnyNonZero(d.Spec.Stiffness) {
 			return buildWarpingBeam(b)
 		}
 		wall = new(ThinWall)

@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"math"
 
+	"spacar/internal/vec"
+
 	"gonum.org/v1/gonum/floats"
 )
 
@@ -26,7 +28,7 @@ type leaf struct {
 
 func buildThirdOrder(b *beam) error {
 	d := &b.description
-	if !anyNonZero(d.Spec.Stiffness) {
+	if !vec.AnyNonZero(d.Spec.Stiffness) {
 		// Without a section, as in a purely kinematic model, there is nothing to refine.
 		return buildWarpingBeam(b)
 	}

@@ -4,6 +4,8 @@ import (
 	"errors"
 	"math"
 
+	"spacar/internal/vec"
+
 	"gonum.org/v1/gonum/spatial/r3"
 )
 
@@ -82,8 +84,6 @@ func padded(values []float64, n int) []float64 {
 	return out
 }
 
-func norm(v r3.Vec) float64 { return math.Sqrt(r3.Dot(v, v)) }
-
 var globalAxes = [3]r3.Vec{{X: 1}, {Y: 1}, {Z: 1}}
 
 // mostNormalAxis returns the global axis at the largest angle to x, the last one in a draw.
@@ -103,8 +103,8 @@ func describeSpan(t *Type, spec Spec) (Description, error) {
 	d := Description{Type: t, Spec: spec}
 	p, q := spec.Points[0], spec.Points[1]
 	chord := r3.Sub(q, p)
-	d.Length = norm(chord)
-	if !(d.Length > 1e-13*(norm(p)+norm(q))) {
+	d.Length = vec.Length(chord)
+	if !(d.Length > 1e-13*(vec.Length(p)+vec.Length(q))) {
 		return d, ErrZeroLength
 	}
 	x := r3.Scale(1/d.Length, chord)
@@ -122,7 +122,7 @@ func describeSpan(t *Type, spec Spec) (Description, error) {
 		y = r3.Unit(*spec.Direction)
 	}
 	z := r3.Cross(x, y)
-	if !(norm(z) > 1e-6) {
+	if !(vec.Length(z) > 1e-6) {
 		return d, ErrAlongAxis
 	}
 	z = r3.Unit(z)

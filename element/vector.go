@@ -3,6 +3,8 @@ package element
 import (
 	"math"
 
+	"spacar/internal/vec"
+
 	"gonum.org/v1/gonum/spatial/r3"
 )
 
@@ -71,25 +73,18 @@ func (p *vector) chord(x []float64) r3.Vec {
 	return r3.Sub(position(x, p.to, p.dim), position(x, p.at, p.dim))
 }
 
-func components(v r3.Vec) [3]float64 { return [3]float64{v.X, v.Y, v.Z} }
-
-// plus returns a + c·b.
-func plus(a r3.Vec, c float64, b r3.Vec) r3.Vec {
-	return r3.Vec{X: a.X + c*b.X, Y: a.Y + c*b.Y, Z: a.Z + c*b.Z}
-}
-
 func quarterTurn(v r3.Vec) r3.Vec { return r3.Vec{X: -v.Y, Y: v.X} }
 
 // Rotate returns R(λ) n = (λ₀² − λ·λ) n + 2 (λ·n) λ + 2 λ₀ λ × n for the Euler parameters lambda.
 func Rotate(lambda []float64, n r3.Vec) r3.Vec {
 	s, l := lambda[0], position(lambda, 1, 3)
-	return plus(plus(r3.Scale(s*s-r3.Dot(l, l), n), 2*r3.Dot(l, n), l), 2*s, r3.Cross(l, n))
+	return vec.Plus(vec.Plus(r3.Scale(s*s-r3.Dot(l, l), n), 2*r3.Dot(l, n), l), 2*s, r3.Cross(l, n))
 }
 
 // directorColumns writes ∂(R n)/∂λ, which is linear in λ.
 func directorColumns(lambda []float64, n r3.Vec, cols *columns) {
 	s, l := 2*lambda[0], r3.Scale(2, position(lambda, 1, 3))
-	c, along := plus(r3.Cross(l, n), s, n), r3.Dot(l, n)
+	c, along := vec.Plus(r3.Cross(l, n), s, n), r3.Dot(l, n)
 	cols[0] = c
 	cols[1] = r3.Vec{X: along, Y: -c.Z, Z: c.Y}
 	cols[2] = r3.Vec{X: c.Z, Y: along, Z: -c.X}
@@ -115,7 +110,7 @@ func (p *vector) evaluate(f *frame, x []float64, s *vectorState) {
 	case planarDirector:
 		n := f.directions[p.axis]
 		sin, cos := math.Sincos(x[p.at])
-		s.value = plus(r3.Scale(cos, n), sin, quarterTurn(n))
+		s.value = vec.Plus(r3.Scale(cos, n), sin, quarterTurn(n))
 		s.cols[0] = quarterTurn(s.value)
 	case angle:
 		s.value, s.cols[0] = r3.Vec{X: x[p.at]}, r3.Vec{X: 1}
@@ -128,19 +123,19 @@ func (p *vector) evaluateChord(f *frame, x []float64, s *vectorState) {
 	d := p.chord(x)
 	s.value, s.count = d, 2*p.dim
 	if p.kind != span {
-		s.l = norm(d)
+		s.l = vec.Length(d)
 		s.unit = r3.Scale(1/s.l, d)
 		s.value = s.unit
 	}
 	if p.kind == stretch {
 		s.value = r3.Vec{X: (s.l - f.length) / f.length}
 	}
-	u := components(s.unit)
+	u := vec.Components(s.unit)
 	for i := range p.dim {
 		col := globalAxes[i]
 		switch p.kind {
 		case unitChord:
-			col = r3.Scale(1/s.l, plus(col, -u[i], s.unit))
+			col = r3.Scale(1/s.l, vec.Plus(col, -u[i], s.unit))
 		case stretch:
 			col = r3.Vec{X: u[i] / f.length}
 		}
@@ -153,7 +148,7 @@ func (p *vector) evaluateChord(f *frame, x []float64, s *vectorState) {
 func (s *vectorState) apply(cols *columns, v []float64) r3.Vec {
 	var sum r3.Vec
 	for k := range s.count {
-		sum = plus(sum, v[s.index[k]], cols[k])
+		sum = vec.Plus(sum, v[s.index[k]], cols[k])
 	}
 	return sum
 }
@@ -167,7 +162,7 @@ func (p *vector) differentiate(f *frame, x, v, a []float64, s *vectorState) {
 	case planarDirector:
 		w := v[p.at]
 		s.colRate[0] = r3.Scale(-w, s.value)
-		s.colAccel[0] = plus(r3.Scale(-a[p.at], s.value), -w*w, s.cols[0])
+		s.colAccel[0] = vec.Plus(r3.Scale(-a[p.at], s.value), -w*w, s.cols[0])
 	case unitChord, stretch:
 		p.differentiateChord(f, x, v, a, s)
 	default:
@@ -181,7 +176,7 @@ func (p *vector) differentiate(f *frame, x, v, a []float64, s *vectorState) {
 func (p *vector) accelerate(f *frame, x, v, a []float64, s *vectorState) {
 	switch p.kind {
 	case director:
-		s.acceleration = plus(s.apply(&s.cols, a), 2, Rotate(v[p.at:], f.directions[p.axis]))
+		s.acceleration = vec.Plus(s.apply(&s.cols, a), 2, Rotate(v[p.at:], f.directions[p.axis]))
 	case point:
 		s.acceleration = position(a, p.at, p.dim)
 	default:
@@ -190,7 +185,7 @@ func (p *vector) accelerate(f *frame, x, v, a []float64, s *vectorState) {
 }
 
 func (p *vector) differentiateChord(f *frame, x, v, a []float64, s *vectorState) {
-	d, dv, da := components(p.chord(x)), components(p.chord(v)), components(p.chord(a))
+	d, dv, da := vec.Components(p.chord(x)), vec.Components(p.chord(v)), vec.Components(p.chord(a))
 	var u [3]jet
 	var square jet
 	for i := range u {
@@ -247,7 +242,7 @@ func addDirectorHessian(h []float64, n int, dir, w r3.Vec) {
 
 // addChordHessian adds a second derivative by the chord, α I + β u uᵀ + w uᵀ + u wᵀ.
 func (p *vector) addChordHessian(alpha, beta float64, weight, unit r3.Vec, h []float64, n int) {
-	u, w := components(unit), components(weight)
+	u, w := vec.Components(unit), vec.Components(weight)
 	for i := range p.dim {
 		for j := range p.dim {
 			value := beta*u[i]*u[j] + w[i]*u[j] + u[i]*w[j]

@@ -4,12 +4,12 @@ import (
 	"errors"
 	"fmt"
 	"maps"
-	"math"
 	"regexp"
 	"slices"
 	"strings"
 
 	"spacar/internal/text"
+	"spacar/internal/vec"
 	"spacar/model"
 	"spacar/parser"
 )
@@ -78,7 +78,7 @@ func (r *reader) setParameters(set map[string]float64) {
 		if _, twice := r.parameters.set[key]; twice {
 			r.fail(model.Source{}, "Case does not count in names.", "parameter %s is set twice", text.Quote(name))
 		}
-		if math.IsNaN(set[name]) || math.IsInf(set[name], 0) {
+		if !vec.Finite(set[name]) {
 			r.fail(model.Source{}, "Give it a finite value.", "parameter %s is set to %g", text.Quote(name), set[name])
 			r.parameters.spoil(key)
 			continue

@@ -2,10 +2,10 @@ package keywords
 
 import (
 	"fmt"
-	"slices"
 	"strings"
 
 	"spacar/element"
+	"spacar/internal/vec"
 	"spacar/model"
 )
 
@@ -157,7 +157,7 @@ func (r *reader) checkElementValues() {
 			if len(v.Values) == 0 && kind.mass != "" {
 				r.warn(v.Source, "Give them, or remove the line.", "%s of element %d has no values, so all are zero", keyword, v.Number)
 			}
-			if extra := v.Values[min(len(v.Values), count+unused):]; names != "" && anyNonZero(extra) {
+			if extra := v.Values[min(len(v.Values), count+unused):]; names != "" && vec.AnyNonZero(extra) {
 				r.fail(v.Source, fmt.Sprintf("For a %s, write %s element %s.", kind.name, keyword, names),
 					"%s of element %d has %d values, and a %s takes at most %d", keyword, v.Number, len(v.Values), kind.name, count)
 			}
@@ -166,8 +166,4 @@ func (r *reader) checkElementValues() {
 	check(r.def.Stiffness, "ESTIFF", func(kind *elementKind) (string, int) { return kind.stiffness, kind.unused })
 	check(r.def.Damping, "EDAMP", func(kind *elementKind) (string, int) { return kind.damping, 0 })
 	check(r.def.ElementMass, "EM", func(kind *elementKind) (string, int) { return kind.mass, kind.unused })
-}
-
-func anyNonZero(values []float64) bool {
-	return slices.ContainsFunc(values, func(v float64) bool { return v != 0 })
 }

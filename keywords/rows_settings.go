@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"spacar/internal/text"
+	"spacar/internal/vec"
 	"spacar/model"
 )
 
@@ -121,7 +122,7 @@ func (r *reader) warnOfUnusedLoads(iterstep model.Source) {
 		r.warn(at, "Give ITERSTEP load type 3, its fifth value.", "this is never applied, because ITERSTEP at line %d asks for the initial load only", iterstep.Line)
 	}
 	for _, v := range r.def.AddedForces {
-		if anyNonZero(v.Values) {
+		if vec.AnyNonZero(v.Values) {
 			warn(v.Source)
 		}
 	}

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"spacar/element"
+	"spacar/internal/vec"
 )
 
 // The limits of a model.
@@ -158,13 +159,9 @@ func (b *builder) finite(at Source, values ...float64) bool {
 	return true
 }
 
-func nonZero(v float64) bool { return v != 0 }
-
-func anyNonZero(values []float64) bool { return slices.ContainsFunc(values, nonZero) }
-
 // fit returns n values, filled with zeros, and reports any further one that is not zero.
 func (b *builder) fit(v Values, n int, what string) []float64 {
-	if b.finite(v.Source, v.Values...) && len(v.Values) > n && anyNonZero(v.Values[n:]) {
+	if b.finite(v.Source, v.Values...) && len(v.Values) > n && vec.AnyNonZero(v.Values[n:]) {
 		b.fail(v.Source, "Remove the extra values, or check the node number.",
 			"the %s of %v node %d has %d values, and takes at most %d", what, b.kindOf(v.Number), v.Number, len(v.Values), n)
 	}

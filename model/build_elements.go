@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"spacar/element"
+	"spacar/internal/vec"
 )
 
 // byElement returns each element's entry of a list, or an empty one.
@@ -63,7 +64,7 @@ func (b *builder) buildElements() {
 		}
 		el.Element = built
 		b.checkConstants(el, stiffness(i), damping(i), mass(i))
-		if p := preload(i); len(p.Values) > el.Count && anyNonZero(p.Values[el.Count:]) {
+		if p := preload(i); len(p.Values) > el.Count && vec.AnyNonZero(p.Values[el.Count:]) {
 			b.fail(p.Source, "Give one value for each deformation.", "element %d has %d deformations, and %d preloads", el.Number, el.Count, len(p.Values))
 		}
 	}
@@ -105,7 +106,7 @@ func (b *builder) checkConstants(el *Element, stiffness, damping, mass Values) {
 		b.warn(damping.Source, checkSign, "element %d has a negative damping", el.Number)
 	}
 	switch {
-	case d.Length == 0 && anyNonZero(mass.Values):
+	case d.Length == 0 && vec.AnyNonZero(mass.Values):
 		b.fail(mass.Source, "Put the inertia on a node with XM.", "element %d has no length, so it cannot take a mass per length", el.Number)
 	case slices.ContainsFunc(mass.Values[:min(4, len(mass.Values))], negative):
 		b.warn(mass.Source, checkSign, "element %d has a negative mass or rotary inertia", el.Number)
@@ -139,9 +140,9 @@ func (b *builder) checkStiffness() {
 		el.Moduli(work[:n], stiffness, damping)
 
 		// A zero beside other bending stiffness is how a leaf is relieved of a constraint.
-		relieved := slices.Contains(d.Spec.Stiffness, 0) && anyNonZero(stiffness[n:])
+		relieved := slices.Contains(d.Spec.Stiffness, 0) && vec.AnyNonZero(stiffness[n:])
 		// A preloaded truss without stiffness is a constant force.
-		device := n == 1 && anyNonZero(d.Spec.Preload)
+		device := n == 1 && vec.AnyNonZero(d.Spec.Preload)
 		var limp []string
 		for k, class := range b.m.EClass[el.Start : el.Start+n-d.Type.Calculable] {
 			if stiffness[k*n+k] == 0 && (class == Dynamic || class == Calculable) && !device && (k == 0 || !relieved) {

@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"spacar/element"
+	"spacar/internal/vec"
 )
 
 // connect numbers the elements and nodes, and reports whether there is a model to go on with.
@@ -218,7 +219,7 @@ func (b *builder) placeNodes() {
 		switch {
 		case node.Kind.IsPosition():
 			copy(node.Of(b.m.X0), x)
-		case anyNonZero(x) && !slices.Equal(x, node.Of(b.m.X0)):
+		case vec.AnyNonZero(x) && !slices.Equal(x, node.Of(b.m.X0)):
 			b.fail(p.Source, "Check the node number. To start a DOF away from rest, use INPUTX or STARTDX.",
 				"node %d is no position node: its %v is counted from the initial configuration, and cannot be set", p.Number, node.Kind)
 		}

@@ -7,6 +7,8 @@ import (
 	"math"
 	"slices"
 	"strings"
+
+	"spacar/internal/vec"
 )
 
 // DiffOptions say what agreement means. The first four tolerances are fractions
@@ -66,7 +68,7 @@ type Difference struct {
 // Export. An error means that they could not be read, not that they differ.
 func Diff(ctx context.Context, a, b string, options DiffOptions) ([]Difference, error) {
 	for _, t := range [...]float64{options.Position, options.Matrix, options.Stress, options.Geometric, options.Frequency, options.Buckling} {
-		if !(t >= 0) || !isFinite(t) {
+		if !(t >= 0) || !vec.Finite(t) {
 			return nil, fmt.Errorf("a tolerance must be a number from 0 up, not %g", t)
 		}
 	}
@@ -271,7 +273,7 @@ func (r rule) worstGap(a, b Record) gap {
 		}
 		y := others[i]
 		size, scale := math.Abs(x-y), max(math.Abs(x), math.Abs(y))
-		measurable := a.Type == TypeReal && isFinite(x) && isFinite(y)
+		measurable := a.Type == TypeReal && vec.Finite(x) && vec.Finite(y)
 		if measurable {
 			largest = max(largest, scale)
 		}

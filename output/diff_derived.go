@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"spacar/internal/eigen"
+	"spacar/internal/vec"
 )
 
 // bucklingCompared is how many of the lowest factors are compared. The highest
@@ -47,7 +48,7 @@ func (c *comparison) compareSpectra(name string, states int, left, right pairRea
 		switch {
 		case k.Type != TypeReal || !k.sameShape(b) || k.Rows != k.Cols:
 			return Record{}, errors.New("the matrices are not square and alike")
-		case slices.ContainsFunc(slices.Concat(k.Reals, b.Reals), func(x float64) bool { return !isFinite(x) }):
+		case !vec.Finite(k.Reals...) || !vec.Finite(b.Reals...):
 			return Record{}, errors.New("the matrices hold NaN or infinity")
 		case k.Rows == 0:
 			return Reals(name, 0, 1, nil), nil

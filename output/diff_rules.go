@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 	"strings"
+
+	"spacar/internal/vec"
 )
 
 // A rule says how one record is compared.
@@ -46,7 +48,7 @@ func newRules(a, b *results, options DiffOptions) *rules {
 		k, m := run.firstState(extMatrix, "K0"), run.firstState(extMatrix, "M0")
 		r.stiffness = max(r.stiffness, largestOf(k))
 		for i := 0; i < min(len(k.Reals), len(m.Reals)); i += k.Cols + 1 {
-			if ratio := k.Reals[i] / m.Reals[i]; isFinite(ratio) {
+			if ratio := k.Reals[i] / m.Reals[i]; vec.Finite(ratio) {
 				r.omegaSquared = max(r.omegaSquared, ratio)
 			}
 		}
@@ -67,7 +69,7 @@ func (r *results) firstState(ext, name string) Record {
 
 func largestOf(r Record) (largest float64) {
 	for _, x := range r.Reals {
-		if isFinite(x) {
+		if vec.Finite(x) {
 			largest = max(largest, math.Abs(x))
 		}
 	}

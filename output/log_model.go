@@ -2,12 +2,12 @@ package output
 
 import (
 	"fmt"
-	"slices"
 	"strings"
 
 	"gonum.org/v1/gonum/floats"
 
 	"spacar/element"
+	"spacar/internal/vec"
 	"spacar/model"
 )
 
@@ -109,7 +109,7 @@ func (l *Log) dofs(layout model.Layout) {
 func (l *Log) properties() {
 	m := l.m
 	line := func(number int, label string, values []float64) {
-		if slices.ContainsFunc(values, func(v float64) bool { return v != 0 }) {
+		if vec.AnyNonZero(values) {
 			l.Printf(" %5d  %s %s\n", number, label, plain(values))
 		}
 	}

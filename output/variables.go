@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 )
@@ -182,5 +181,3 @@ func historyVariable(ctx context.Context, name string, d Record, states int, rea
 		return nil
 	}}
 }
-
-func isFinite(x float64) bool { return !math.IsNaN(x) && !math.IsInf(x, 0) }

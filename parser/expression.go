@@ -11,6 +11,7 @@ import (
 	"github.com/alecthomas/participle/v2/lexer"
 
 	"spacar/internal/text"
+	"spacar/internal/vec"
 )
 
 // The limits of formulas.
@@ -145,7 +146,7 @@ func (v *evaluator) fail(err error) float64 {
 }
 
 func (v *evaluator) finite(x float64, step string) float64 {
-	if math.IsNaN(x) || math.IsInf(x, 0) {
+	if !vec.Finite(x) {
 		return v.fail(fmt.Errorf("%s has no finite value", step))
 	}
 	return x

@@ -11,6 +11,8 @@ import (
 	"errors"
 	"fmt"
 	"math"
+
+	"spacar/internal/vec"
 )
 
 // The directions, as indices into a Vector.
@@ -74,10 +76,10 @@ func begin(l Leaf, given Vector, driven ...int) (*Result, error) {
 	if !(l.Poisson >= 0 && l.Poisson <= 0.5) {
 		return nil, fmt.Errorf("the Poisson ratio is %g, and must lie between 0 and 0.5", l.Poisson)
 	}
-	if !finite(given) {
+	if !vec.Finite(given[:]...) {
 		return nil, errors.New("the motions and loads must be finite numbers")
 	}
-	if k := l.rigidities(); !finite(Vector{k.ea, k.eiy, 1 / k.eiz, 1 / k.gj}) {
+	if k := l.rigidities(); !vec.Finite(k.ea, k.eiy, 1/k.eiz, 1/k.gj) {
 		return nil, errRange
 	}
 	r := &Result{Load: given}
@@ -141,25 +143,16 @@ func (r *Result) finish(limits ...limit) (*Result, error) {
 			r.Load[i] += r.Stiffness[i][j] * motion[j]
 			r.Motion[i] += r.Compliance[i][j] * load[j]
 		}
-		if own := r.Compliance[i][i]; !finite(r.Stiffness[i]) || !finite(r.Compliance[i]) || !r.Driven[i] && (own <= 0 || math.IsInf(1/own, 0)) {
+		if own := r.Compliance[i][i]; !vec.Finite(r.Stiffness[i][:]...) || !vec.Finite(r.Compliance[i][:]...) || !r.Driven[i] && (own <= 0 || math.IsInf(1/own, 0)) {
 			return nil, errRange
 		}
 	}
-	if !finite(r.Motion) || !finite(r.Load) {
+	if !vec.Finite(r.Motion[:]...) || !vec.Finite(r.Load[:]...) {
 		return nil, errRange
 	}
 	return r, nil
 }
 
 var errRange = errors.New("the numbers are too large or too small to compute with; choose other units")
-
-func finite(v Vector) bool {
-	for _, x := range v {
-		if math.IsNaN(x) || math.IsInf(x, 0) {
-			return false
-		}
-	}
-	return true
-}
 
 func setSymmetric(m *[6]Vector, i, j int, value float64) { m[i][j], m[j][i] = value, value }

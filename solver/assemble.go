@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"spacar/internal/kernel"
+	"spacar/internal/vec"
 )
 
 // matrices are the symmetric sparse matrices over the unknowns, as value arrays
@@ -81,7 +82,7 @@ func (p *piece) addBlocks(values, a []float64) {
 				if len(to) == 3 {
 					to[0], to[1], to[2] = to[0]+from[0], to[1]+from[1], to[2]+from[2]
 				} else {
-					addScaled(to, 1, from)
+					vec.AddScaled(to, 1, from)
 				}
 				at += cols.size
 			}
@@ -128,7 +129,7 @@ func (s *System) freeze(st *State) {
 			}
 			s.rowWeight = append(s.rowWeight, weights[k*count+k])
 			for _, b := range p.blocks {
-				addScaled(s.border[b.border+place*b.size:][:b.size], 1, row[b.first:])
+				vec.AddScaled(s.border[b.border+place*b.size:][:b.size], 1, row[b.first:])
 			}
 		}
 		s.addCongruent(s.gram, p, weights)
@@ -170,7 +171,7 @@ func (s *System) assembleMaterial(st *State, withDamping bool) {
 		}
 		s.addCongruent(s.stiffness, p, p.stiffness)
 		p.damping = p.damping[:0]
-		if withDamping && anyNonZero(damping) {
+		if withDamping && vec.AnyNonZero(damping) {
 			if !s.damped {
 				s.damping, s.damped = s.fresh(s.damping), true
 			}
@@ -194,11 +195,11 @@ func (s *System) assembleGeometric(st *State, weight float64, sh *shift) {
 	if sh != nil {
 		clear(sh.force)
 		addMoments(sh.force, st.Moments, sh.dx)
-		addScaled(sh.force, -2, sh.force)
+		vec.AddScaled(sh.force, -2, sh.force)
 	}
 	for i := range s.pieces {
 		p := &s.pieces[i]
-		stressed := p.element != nil && anyNonZero(p.element.Of(st.Sigma))
+		stressed := p.element != nil && vec.AnyNonZero(p.element.Of(st.Sigma))
 		if len(p.columns) == 0 || !stressed && (!heavy || p.inertia == nil) {
 			continue
 		}
@@ -224,7 +225,7 @@ func (s *System) assembleGeometric(st *State, weight float64, sh *shift) {
 		return
 	}
 	clear(s.r)
-	addScaled(s.r, -1, st.Force)
+	vec.AddScaled(s.r, -1, st.Force)
 	s.addStressForces(s.r, st.Sigma)
 	if heavy {
 		s.addInertiaForces(s.r, st.X, s.still, s.still, weight)
@@ -235,7 +236,7 @@ func (s *System) assembleGeometric(st *State, weight float64, sh *shift) {
 			s.geometric[c.diagonal+k*c.size+k] += mu / 2
 		}
 		if sh != nil {
-			addScaled(c.Of(sh.force), 2*mu, c.Of(sh.dx))
+			vec.AddScaled(c.Of(sh.force), 2*mu, c.Of(sh.dx))
 		}
 	}
 }

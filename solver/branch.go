@@ -4,6 +4,8 @@ import (
 	"context"
 	"errors"
 
+	"spacar/internal/vec"
+
 	"gonum.org/v1/gonum/floats"
 )
 
@@ -44,7 +46,7 @@ func (s *System) followStably(ctx context.Context, st *State, along path, how ma
 }
 
 func (s *System) hasLoad() bool {
-	return s.gravity != nil || len(s.m.Loads)+len(s.m.Excitations) > 0 || anyNonZero(s.preload)
+	return s.gravity != nil || len(s.m.Loads)+len(s.m.Excitations) > 0 || vec.AnyNonZero(s.preload)
 }
 
 // mayHaveJumped judges the step just taken from the equilibrium before: by

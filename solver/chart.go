@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"spacar/element"
+	"spacar/internal/vec"
 	"spacar/model"
 )
 
@@ -102,9 +103,9 @@ func (c *chart) complete(mo *Motion) {
 	x, v, a, n := c.Of(mo.X), c.Of(mo.V), c.Of(mo.A), c.sphere.normal[:]
 	height, excess := dot(x, n), dot(x, x)-1
 	root := math.Sqrt(height*height - excess)
-	addScaled(x, -excess/(height+root), n)
-	addScaled(v, -dot(x, v)/root, n)
-	addScaled(a, -(dot(x, a)+dot(v, v))/root, n)
+	vec.AddScaled(x, -excess/(height+root), n)
+	vec.AddScaled(v, -dot(x, v)/root, n)
+	vec.AddScaled(a, -(dot(x, a)+dot(v, v))/root, n)
 }
 
 // centreCharts lays every tangent plane at x.
@@ -144,7 +145,7 @@ func (s *System) extend(x []float64, factor float64, u []float64) {
 		c := &s.charts[i]
 		for k := range c.size {
 			if c.sphere != nil {
-				addScaled(c.Of(x), factor*u[c.first+k], c.sphere.basis[k][:])
+				vec.AddScaled(c.Of(x), factor*u[c.first+k], c.sphere.basis[k][:])
 			} else {
 				x[c.Start+c.free[k]] += factor * u[c.first+k]
 			}
@@ -155,7 +156,7 @@ func (s *System) extend(x []float64, factor float64, u []float64) {
 // addNormForces adds 2μλ to every orientation's unbalanced force.
 func (s *System) addNormForces(x, r []float64) {
 	for _, c := range s.spheres {
-		addScaled(c.Of(r), 2*c.normMultiplier(x, r), c.Of(x))
+		vec.AddScaled(c.Of(r), 2*c.normMultiplier(x, r), c.Of(x))
 	}
 }
 
@@ -163,6 +164,6 @@ func (s *System) addNormForces(x, r []float64) {
 func (s *System) keepNorms(x, dx []float64) {
 	for _, c := range s.spheres {
 		lambda, normal := c.Of(x), c.sphere.normal[:]
-		addScaled(c.Of(dx), -dot(lambda, c.Of(dx))/dot(lambda, normal), normal)
+		vec.AddScaled(c.Of(dx), -dot(lambda, c.Of(dx))/dot(lambda, normal), normal)
 	}
 }

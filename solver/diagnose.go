@@ -6,6 +6,7 @@ import (
 
 	"spacar/element"
 	"spacar/internal/rank"
+	"spacar/internal/vec"
 	"spacar/model"
 )
 
@@ -258,7 +259,7 @@ const significant = 1e-6
 func (v *survey) conflict(dependent int, y []float64) Conflict {
 	most := 0.0
 	for i := range y {
-		y[i] = math.Abs(y[i]) * largest(v.rows[i].Values)
+		y[i] = math.Abs(y[i]) * vec.Largest(v.rows[i].Values)
 		most = max(most, y[i])
 	}
 	var c Conflict
@@ -278,14 +279,14 @@ func (v *survey) conflict(dependent int, y []float64) Conflict {
 // motion describes a right null vector.
 func (v *survey) motion(u []float64) FreeMotion {
 	f := FreeMotion{Shape: make([]float64, len(v.units))}
-	most := largest(u)
+	most := vec.Largest(u)
 	for j, at := range v.coordinates {
 		if math.Abs(u[j]) > significant*most {
 			f.Shape[at] = u[j] / most * v.units[at]
 		}
 	}
 	for _, node := range v.m.Nodes {
-		if anyNonZero(node.Of(f.Shape)) {
+		if vec.AnyNonZero(node.Of(f.Shape)) {
 			f.Nodes = append(f.Nodes, node.Number)
 		}
 	}

@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"spacar/element"
+	"spacar/internal/vec"
 	"spacar/model"
 )
 
@@ -100,7 +101,7 @@ func describeMotion(m *model.Model, shape []float64) string {
 	nodes := map[string][]string{}
 	for _, node := range m.Nodes {
 		dx := node.Of(shape)
-		if !anyNonZero(dx) {
+		if !vec.AnyNonZero(dx) {
 			continue
 		}
 		way := "warp"
@@ -129,7 +130,7 @@ func describeMotion(m *model.Model, shape []float64) string {
 
 // direction names a global axis, or gives a unit vector.
 func direction(v r3.Vec) string {
-	unit := components(r3.Unit(v))
+	unit := vec.Components(r3.Unit(v))
 	for i, c := range unit {
 		if math.Abs(c) > 1-1e-9 {
 			return "xyz"[i : i+1]

@@ -6,6 +6,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"spacar/internal/sparse"
+	"spacar/internal/vec"
 )
 
 // factored is the factorization of [H + κ CᵀWC, Cᵀ; C, 0]. The term in κ changes
@@ -83,7 +84,7 @@ func (s *System) diagonal(dst, values []float64) []float64 {
 // typicalDiagonal returns the geometric mean of the diagonal's significant entries, or 1.
 func (s *System) typicalDiagonal(values []float64) float64 {
 	diagonal := s.diagonal(s.r, values)
-	floor, sum, count := 1e-12*largest(diagonal), 0, 0
+	floor, sum, count := 1e-12*vec.Largest(diagonal), 0, 0
 	for _, d := range diagonal {
 		if math.Abs(d) > floor {
 			_, exponent := math.Frexp(d)
@@ -106,7 +107,7 @@ func (s *System) negatives() int { return max(s.pivots.Negative-s.held, 0) }
 func (s *System) condense(u, force, mismatch []float64) {
 	clear(u)
 	if force != nil {
-		addScaled(u[:s.free], -1, force)
+		vec.AddScaled(u[:s.free], -1, force)
 	}
 	for i := range s.elements {
 		p := &s.elements[i]
@@ -119,7 +120,7 @@ func (s *System) condense(u, force, mismatch []float64) {
 				weight = s.kappa * s.rowWeight[unknown-s.free] * lack
 			}
 			if weight != 0 {
-				addScaled(sum, weight, p.tangent[k*m:])
+				vec.AddScaled(sum, weight, p.tangent[k*m:])
 			}
 		}
 		scatterAdd(u, sum, p.unknowns)
@@ -169,7 +170,7 @@ func (s *System) addMaterial(dst, u []float64) {
 		sigma, sum := zeroed(s.rate, count), zeroed(s.f, m)
 		s.addModuli(sigma, p, p.stiffness, u)
 		for k, stress := range sigma {
-			addScaled(sum, stress, p.tangent[k*m:])
+			vec.AddScaled(sum, stress, p.tangent[k*m:])
 		}
 		scatterAdd(dst, sum, p.unknowns)
 	}
@@ -181,7 +182,7 @@ func (s *System) addSkew(dst, u []float64) {
 		c := &s.charts[s.m.Owner(coordinate(moment.Start))]
 		var delta, force [4]float64
 		for k := range c.size {
-			addScaled(delta[:], u[c.first+k], c.sphere.basis[k][:])
+			vec.AddScaled(delta[:], u[c.first+k], c.sphere.basis[k][:])
 		}
 		moment.Dual(delta[:], force[:])
 		for k := range c.size {

@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"spacar/element"
+	"spacar/internal/vec"
 )
 
 // Failure is the error of a model whose next state cannot be found.
@@ -124,7 +125,7 @@ func (s *System) collapsed(before, after []float64) *Failure {
 			continue
 		}
 		bar := chord{p: &s.charts[el.Nodes[0]], q: &s.charts[el.Nodes[1]]}
-		if from, to := bar.vector(before), bar.vector(after); r3.Dot(from, to) <= -(1-1e-9)*length(from)*length(to) {
+		if from, to := bar.vector(before), bar.vector(after); r3.Dot(from, to) <= -(1-1e-9)*vec.Length(from)*vec.Length(to) {
 			return &Failure{SingularPosition, fmt.Sprintf("element %d is compressed to zero length; make it longer, with the same EA/l", el.Number)}
 		}
 	}

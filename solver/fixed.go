@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 
+	"spacar/internal/vec"
 	"spacar/model"
 )
 
@@ -83,12 +84,12 @@ func (f *fixedSteps) step(_ context.Context, st *State, limit float64) error {
 		st.CopyFrom(f.stage.State)
 		f.pseudo, f.nextPseudo = f.nextPseudo, f.pseudo
 		if s.held > 0 && !sim.massless && !f.bathe {
-			addScaled(f.pseudo, -1, st.A)
+			vec.AddScaled(f.pseudo, -1, st.A)
 			s.factorMass(st)
 			if err := s.finish(st); err != nil {
 				return err
 			}
-			addScaled(f.pseudo, 1, st.A)
+			vec.AddScaled(f.pseudo, 1, st.A)
 		}
 		next := s.powerAt(st)
 		sim.book(f.flow, h/2)
@@ -110,7 +111,7 @@ func (f *fixedSteps) alphaStep(st *State, h, to float64) (bool, error) {
 		f.nextPseudo[i] = known
 	}
 	solved, err := f.solve(to, h*h*f.beta*share, h*f.gamma*share)
-	addScaled(f.nextPseudo, share, f.stage.A)
+	vec.AddScaled(f.nextPseudo, share, f.stage.A)
 	return solved, err
 }
 
@@ -161,9 +162,9 @@ func (f *fixedSteps) solve(t, cx, cv float64) (bool, error) {
 		if !(step < maxTurn) {
 			break
 		}
-		addScaled(zeroed(f.rate, s.free), cv/cx, s.u)
+		vec.AddScaled(zeroed(f.rate, s.free), cv/cx, s.u)
 		s.recoverStress(g.mismatch, s.u, f.rate)
-		addScaled(g.Sigma, 1, g.mismatch)
+		vec.AddScaled(g.Sigma, 1, g.mismatch)
 		s.extend(g.X, 1, s.u)
 		s.extend(g.V, cv/cx, s.u)
 		s.extend(g.A, 1/cx, s.u)

@@ -4,6 +4,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"spacar/element"
+	"spacar/internal/vec"
 	"spacar/model"
 )
 
@@ -40,7 +41,7 @@ func (s *System) deform(st *State) {
 // deformRates sets ė = D′v for the state last deformed.
 func (s *System) deformRates(st *State) {
 	clear(st.ED)
-	if !anyNonZero(st.V) {
+	if !vec.AnyNonZero(st.V) {
 		return
 	}
 	for i := range s.elements {
@@ -61,8 +62,8 @@ func (s *System) applyLoads(st *State) error {
 			return err
 		}
 		if st.ramp != 1 {
-			addScaled(st.Force, st.ramp-1, st.Force)
-			addScaled(st.Stress, st.ramp-1, st.Stress)
+			vec.AddScaled(st.Force, st.ramp-1, st.Force)
+			vec.AddScaled(st.Stress, st.ramp-1, st.Stress)
 		}
 	}
 	st.Moments = s.addNodeLoads(st.Force, st.Moments[:0], st.ramp, st.Load)
@@ -86,16 +87,16 @@ func (s *System) addNodeLoads(force []float64, moments []Moment, initial, added 
 	for _, load := range s.m.Loads {
 		node := s.m.Nodes[load.Node]
 		values := zeroed(s.f, max(len(load.Initial), len(load.Added)))
-		addScaled(values[:len(load.Initial)], initial, load.Initial)
-		addScaled(values[:len(load.Added)], added, load.Added)
+		vec.AddScaled(values[:len(load.Initial)], initial, load.Initial)
+		vec.AddScaled(values[:len(load.Added)], added, load.Added)
 		switch {
-		case !anyNonZero(values):
+		case !vec.AnyNonZero(values):
 		case load.Kind == model.FixedMoment:
 			moments = append(moments, Moment{Start: node.Start, Fixed: point(values)})
 		case load.Kind == model.BodyMoment:
 			moments = append(moments, Moment{Start: node.Start, Body: point(values)})
 		default:
-			addScaled(force[node.Start:node.Start+len(values)], 1, values)
+			vec.AddScaled(force[node.Start:node.Start+len(values)], 1, values)
 		}
 	}
 	return moments
@@ -120,9 +121,9 @@ func (s *System) lawStress(p *piece, st *State, sigma []float64) {
 		}
 	}
 	el.Stress(e, rate, sigma)
-	addScaled(sigma, 1, el.Of(st.Stress))
+	vec.AddScaled(sigma, 1, el.Of(st.Stress))
 	if st.ramp != 1 {
-		addScaled(sigma, st.ramp-1, el.Of(s.preload))
+		vec.AddScaled(sigma, st.ramp-1, el.Of(s.preload))
 	}
 }
 
@@ -135,7 +136,7 @@ func (s *System) findMismatch(st *State, mismatch []float64) {
 		local := el.Of(mismatch)
 		if len(p.held) < el.Count {
 			s.lawStress(p, st, local)
-			addScaled(local, -1, el.Of(st.Sigma))
+			vec.AddScaled(local, -1, el.Of(st.Sigma))
 		}
 		for _, k := range p.held {
 			local[k] = st.Target.E[el.Start+k] - st.E[el.Start+k]
@@ -161,7 +162,7 @@ func (s *System) addStressForces(r, sigma []float64) {
 		f := zeroed(s.f, n)
 		for k, stress := range p.element.Of(sigma) {
 			if stress != 0 {
-				addScaled(f, stress, p.jacobian[k*n:])
+				vec.AddScaled(f, stress, p.jacobian[k*n:])
 			}
 		}
 		scatterAdd(r, f, p.coordinates)
@@ -195,7 +196,7 @@ func (s *System) lessGravity(p *piece, a []float64, weight float64) []float64 {
 // unbalance writes r = M(ẍ − g) + h + Dᵀσ − f for a deformed and loaded state.
 func (s *System) unbalance(r []float64, st *State) {
 	clear(r)
-	addScaled(r, -1, st.Force)
+	vec.AddScaled(r, -1, st.Force)
 	s.addStressForces(r, st.Sigma)
 	if s.gravity != nil || st.Moving() {
 		s.addInertiaForces(r, st.X, st.V, st.A, st.ramp)
@@ -228,7 +229,7 @@ func (s *System) Balance(st *State, b *Balance) {
 		c := &s.charts[i]
 		if c.Kind == element.Orientation {
 			mu := c.normMultiplier(st.X, b.Reaction)
-			addScaled(c.Of(b.Reaction), 2*mu, c.Of(st.X))
+			vec.AddScaled(c.Of(b.Reaction), 2*mu, c.Of(st.X))
 			b.Norms = append(b.Norms, mu)
 		}
 		for _, k := range c.free {

@@ -5,6 +5,7 @@ import (
 
 	"spacar/element"
 	"spacar/internal/rank"
+	"spacar/internal/vec"
 	"spacar/model"
 )
 
@@ -63,7 +64,7 @@ type unitNorm struct{}
 
 func (unitNorm) Deform(_ *element.Scratch, x, e, jacobian []float64) {
 	e[0] = dot(x, x) - 1
-	addScaled(zeroed(jacobian, 4), 2, x)
+	vec.AddScaled(zeroed(jacobian, 4), 2, x)
 }
 
 func (unitNorm) AddHessian(_ *element.Scratch, _, sigma, hessian []float64) {
@@ -73,8 +74,8 @@ func (unitNorm) AddHessian(_ *element.Scratch, _, sigma, hessian []float64) {
 }
 
 func (unitNorm) JacobianRates(_ *element.Scratch, _, v, a, first, second []float64) {
-	addScaled(zeroed(first, 4), 2, v)
-	addScaled(zeroed(second, 4), 2, a)
+	vec.AddScaled(zeroed(first, 4), 2, v)
+	vec.AddScaled(zeroed(second, 4), 2, a)
 }
 
 // row returns row k of a part over the coordinates that have a column (the

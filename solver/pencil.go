@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"spacar/internal/kernel"
+	"spacar/internal/vec"
 )
 
 // Pencil is an eigenproblem K u = value·B u over the free motions of an
@@ -42,7 +43,7 @@ func (t *Tangent) Vibration() *Pencil {
 func (t *Tangent) Buckling() *Pencil { return t.pencil(blend{stiffness: 1}, blend{geometric: -1}) }
 
 func (t *Tangent) pencil(k, b blend) *Pencil {
-	if !anyNonZero(t.s.geometric) {
+	if !vec.AnyNonZero(t.s.geometric) {
 		k.geometric = 0
 	}
 	return &Pencil{t: t, k: k, b: b, column: make([]float64, t.s.free), product: make([]float64, t.s.free)}
@@ -169,7 +170,7 @@ func (p *Pencil) Typical() float64 {
 	if p.b.mass == 0 {
 		return s.typicalDiagonal(s.stiffness) / s.typicalDiagonal(s.geometric)
 	}
-	if anyNonZero(s.stiffness) {
+	if vec.AnyNonZero(s.stiffness) {
 		return s.typicalDiagonal(s.stiffness) / s.typicalDiagonal(s.mass)
 	}
 	return s.typicalDiagonal(s.geometric) / s.typicalDiagonal(s.mass)

@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"spacar/internal/sparse"
+	"spacar/internal/vec"
 )
 
 // radau is the default integrator: Radau IIA of order 5 on the equations with
@@ -156,18 +157,18 @@ func (r *radau) predict(st *State, h, to float64) error {
 		clear(g.A)
 		clear(g.Sigma)
 		for j, w := range radauIIA.lagrange(1 + radauIIA.nodes[i]*min(h/r.taken, 2)) {
-			addScaled(g.A, w, r.pastA[j])
-			addScaled(g.Sigma, w, r.pastSigma[j])
+			vec.AddScaled(g.A, w, r.pastA[j])
+			vec.AddScaled(g.Sigma, w, r.pastSigma[j])
 		}
 	}
 	for i, row := range radauIIA.matrix {
 		for j, w := range row {
-			addScaled(r.stages[i].V, h*w, r.stages[j].A)
+			vec.AddScaled(r.stages[i].V, h*w, r.stages[j].A)
 		}
 	}
 	for i, row := range radauIIA.matrix {
 		for j, w := range row {
-			addScaled(r.stages[i].X, h*w, r.stages[j].V)
+			vec.AddScaled(r.stages[i].X, h*w, r.stages[j].V)
 		}
 	}
 	return nil
@@ -243,8 +244,8 @@ func (r *radau) correct(h float64) float64 {
 		clear(r.mismatch[part])
 		for i := range r.stages {
 			w := [3]float64{real(t.left[0][i]), real(t.left[1][i]), imag(t.left[1][i])}[part]
-			addScaled(r.force[part], w, r.stages[i].force)
-			addScaled(r.mismatch[part], w, r.stages[i].mismatch)
+			vec.AddScaled(r.force[part], w, r.stages[i].force)
+			vec.AddScaled(r.mismatch[part], w, r.stages[i].mismatch)
 		}
 		s.condense(r.u[part], r.force[part], r.mismatch[part])
 	}
@@ -271,7 +272,7 @@ func (r *radau) correct(h float64) float64 {
 		g := &r.stages[i]
 		p, q := t.right[0][i], 2*t.right[1][i]
 		for part, w := range [3]float64{real(p), real(q), -imag(q)} {
-			addScaled(g.Sigma, w, r.mismatch[part])
+			vec.AddScaled(g.Sigma, w, r.mismatch[part])
 		}
 		for order, motion := range [3][]float64{g.X, g.V, g.A} {
 			for j := range r.change {
@@ -297,10 +298,10 @@ func (r *radau) estimate(st *State, h float64) (size, strain float64) {
 	copy(dx, st.V)
 	copy(dv, st.A)
 	for i, w := range radauIIA.lagrange(0) {
-		addScaled(dx, -w, r.stages[i].V)
-		addScaled(dv, -w, r.stages[i].A)
+		vec.AddScaled(dx, -w, r.stages[i].V)
+		vec.AddScaled(dv, -w, r.stages[i].A)
 	}
-	addScaled(dv, real(radauIIA.values[0])/h, dx)
+	vec.AddScaled(dv, real(radauIIA.values[0])/h, dx)
 	motion, product := r.u[0], r.u[1]
 	clear(motion)
 	s.restrictMotion(motion, dv)
@@ -308,7 +309,7 @@ func (r *radau) estimate(st *State, h float64) (size, strain float64) {
 	if s.damped {
 		s.restrictMotion(motion, dx)
 		s.pattern.Mul(product, s.damping, motion, 1)
-		addScaled(s.u, 1, product)
+		vec.AddScaled(s.u, 1, product)
 	}
 	s.ldl.Solve(s.u, 1)
 	s.pattern.Mul(product, s.stiffness, s.u, 1)

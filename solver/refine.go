@@ -3,6 +3,8 @@ package solver
 import (
 	"math"
 
+	"spacar/internal/vec"
+
 	"gonum.org/v1/gonum/floats"
 )
 
@@ -81,7 +83,7 @@ func (s *System) solveExactly(u []float64, tolerance float64) bool {
 	clear(u)
 	for j := steps - 1; j >= 0; j-- {
 		y := residual[j] / h[j][j]
-		addScaled(residual[:j], -y, h[j][:])
+		vec.AddScaled(residual[:j], -y, h[j][:])
 		floats.AddScaled(u, size*y, k.basis[j])
 	}
 	return true

@@ -1,6 +1,10 @@
 package solver
 
-import "math"
+import (
+	"math"
+
+	"spacar/internal/vec"
+)
 
 // staticResidual evaluates st, and returns its largest unbalanced force relative
 // to the largest force at work.
@@ -18,7 +22,7 @@ func (s *System) staticResidual(st *State) (float64, error) {
 	for i, force := range s.newton.force {
 		worst = max(worst, math.Abs(force)*s.pitch[i])
 	}
-	if math.IsNaN(largest(s.mismatch) + largest(st.X)) {
+	if math.IsNaN(vec.Largest(s.mismatch) + vec.Largest(st.X)) {
 		return math.NaN(), nil
 	}
 	if worst == 0 {
@@ -62,7 +66,7 @@ func (s *System) compatible(st *State) bool {
 	for i := range s.elements {
 		p := &s.elements[i]
 		el, n := p.element, len(p.coordinates)
-		if !anyNonZero(el.Of(s.mismatch)) {
+		if !vec.AnyNonZero(el.Of(s.mismatch)) {
 			continue
 		}
 		el.Moduli(el.Of(st.E), s.square, s.spare)
@@ -108,7 +112,7 @@ func (s *System) setShift(x []float64, gap func(i int) float64) *shift {
 	for _, i := range s.driven {
 		dx[i] = gap(i)
 	}
-	if !anyNonZero(dx) {
+	if !vec.AnyNonZero(dx) {
 		return nil
 	}
 	s.keepNorms(x, dx)
@@ -136,7 +140,7 @@ func (s *System) correctStatic(st *State, exactly bool) {
 func (s *System) respond(dx, force, mismatch []float64, sh *shift, exactly bool) bool {
 	if sh != nil {
 		s.restrict(s.u, sh.force)
-		addScaled(force, 1, s.u)
+		vec.AddScaled(force, 1, s.u)
 		for i := range s.elements {
 			p := &s.elements[i]
 			el, n := p.element, len(p.coordinates)

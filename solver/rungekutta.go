@@ -3,6 +3,8 @@ package solver
 import (
 	"context"
 	"math"
+
+	"spacar/internal/vec"
 )
 
 // rungeKutta is the explicit pair of orders 5 and 4 of Dormand and Prince (1980),
@@ -86,8 +88,8 @@ func (rk *rungeKutta) combine(out *State, h float64, weights []float64) {
 	copy(out.X, rk.start.X)
 	copy(out.V, rk.start.V)
 	for j, w := range weights {
-		addScaled(out.X, h*w, rk.v[j])
-		addScaled(out.V, h*w, rk.a[j])
+		vec.AddScaled(out.X, h*w, rk.v[j])
+		vec.AddScaled(out.V, h*w, rk.a[j])
 	}
 }
 

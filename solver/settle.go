@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"spacar/internal/vec"
 	"spacar/model"
 )
 
@@ -79,7 +80,7 @@ func (s *System) deformTwice(st *State, all bool) {
 		el, n := p.element, len(p.coordinates)
 		v, a := gather(s.v, st.V, p.coordinates), gather(s.a, st.A, p.coordinates)
 		first := zeroed(s.square, el.Count*n)
-		if anyNonZero(v) {
+		if vec.AnyNonZero(v) {
 			el.JacobianRates(&s.scratch, gather(s.x, st.X, p.coordinates), v, a, first, s.spare)
 		}
 		for k := range el.Count {
@@ -158,7 +159,7 @@ func (s *System) finish(st *State) error {
 		}
 	}
 	s.deformTwice(st, true)
-	if math.IsNaN(largest(st.A)) {
+	if math.IsNaN(vec.Largest(st.A)) {
 		return &Failure{Cause: SingularPosition}
 	}
 	return nil
@@ -171,7 +172,7 @@ func (s *System) instant() float64 {
 	if s.damped {
 		damping = s.diagonal(s.r, s.damping)
 	}
-	floor, shortest := lightest*largest(mass), math.Inf(1)
+	floor, shortest := lightest*vec.Largest(mass), math.Inf(1)
 	for i, k := range stiffness {
 		switch heavy := mass[i] > floor; {
 		case heavy:
@@ -287,6 +288,6 @@ func (s *System) restrictMotion(u, dx []float64) {
 	s.restrict(u, dx)
 	for _, c := range s.spheres {
 		// The basis has length ½.
-		addScaled(u[c.first:c.first+c.size], 3, u[c.first:])
+		vec.AddScaled(u[c.first:c.first+c.size], 3, u[c.first:])
 	}
 }

@@ -7,6 +7,7 @@ import (
 	"math"
 	"slices"
 
+	"spacar/internal/vec"
 	"spacar/model"
 )
 
@@ -246,7 +247,7 @@ func (s *System) addJumpMomentum(st *State) {
 	jump := s.newton.dx
 	copy(jump, st.V)
 	s.enter(st)
-	addScaled(jump, -1, st.V)
+	vec.AddScaled(jump, -1, st.V)
 	if s.Freedom() == 0 || largestOver(jump, s.xReach) <= 1e-9*largestOver(st.V, s.xReach) {
 		return
 	}

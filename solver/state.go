@@ -10,6 +10,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"spacar/internal/vec"
 	"spacar/model"
 )
 
@@ -53,7 +54,7 @@ func (mo *Motion) CopyFrom(src *Motion) {
 }
 
 // Moving reports whether any coordinate has a velocity or an acceleration.
-func (mo *Motion) Moving() bool { return anyNonZero(mo.V) || anyNonZero(mo.A) }
+func (mo *Motion) Moving() bool { return vec.AnyNonZero(mo.V) || vec.AnyNonZero(mo.A) }
 
 // State is a model at one moment.
 type State struct {

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"spacar/internal/vec"
 	"spacar/model"
 )
 
@@ -20,8 +21,8 @@ func (sim *Simulation) foresee(h float64) {
 	s.factor(blend{mass: 1, damping: h, stiffness: h * h})
 	motion := s.newton.dx
 	clear(motion)
-	addScaled(motion, h, st.V)
-	addScaled(motion, h*h, st.A)
+	vec.AddScaled(motion, h, st.V)
+	vec.AddScaled(motion, h*h, st.A)
 	clear(s.r)
 	s.addInertiaForces(s.r, st.X, s.still, motion, 0)
 	s.restrict(s.newton.force, s.r)

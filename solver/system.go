@@ -5,6 +5,7 @@ import (
 
 	"spacar/element"
 	"spacar/internal/sparse"
+	"spacar/internal/vec"
 	"spacar/model"
 )
 
@@ -248,8 +249,8 @@ func (s *System) allocate() {
 
 // FreeFall returns the acceleration of gravity, ordered as x, or nil without gravity.
 func FreeFall(m *model.Model) []float64 {
-	g := components(m.Gravity)
-	if !anyNonZero(g[:]) {
+	g := vec.Components(m.Gravity)
+	if !vec.AnyNonZero(g[:]) {
 		return nil
 	}
 	fall := make([]float64, len(m.XClass))

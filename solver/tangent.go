@@ -4,6 +4,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"spacar/internal/rank"
+	"spacar/internal/vec"
 )
 
 // Tangent is the linearization of an equilibrium over the free motions, in
@@ -37,7 +38,7 @@ func (t *Tangent) factorStatic() {
 // Instability counts the directions in which the stiffness is negative.
 func (t *Tangent) Instability() int {
 	s := t.s
-	if !anyNonZero(s.geometric) {
+	if !vec.AnyNonZero(s.geometric) {
 		return 0
 	}
 	t.factorStatic()
@@ -57,7 +58,7 @@ func (t *Tangent) Respond(dx, force []float64) bool {
 	t.factorStatic()
 	clear(dx)
 	s.restrict(s.newton.force, force)
-	addScaled(s.newton.force, -2, s.newton.force)
+	vec.AddScaled(s.newton.force, -2, s.newton.force)
 	return s.respond(dx, s.newton.force, zeroed(s.mismatch, len(s.mismatch)), nil, true)
 }
 

@@ -7,6 +7,7 @@ import (
 
 	"spacar/element"
 	"spacar/internal/sparse"
+	"spacar/internal/vec"
 )
 
 // A Newton step moves points along straight lines, so a large rotation stretches
@@ -88,7 +89,7 @@ func (s *System) largestTurn(x, dx []float64) float64 {
 	}
 	list := s.listChords().list
 	for i := range list {
-		most = max(most, length(list[i].rotation(list[i].vector(x), x, dx)))
+		most = max(most, vec.Length(list[i].rotation(list[i].vector(x), x, dx)))
 	}
 	return most
 }
@@ -102,7 +103,7 @@ func (s *System) displace(x, dx []float64, turn float64) {
 	for i := range s.charts {
 		c := &s.charts[i]
 		if c.sphere == nil {
-			addScaled(c.Of(x), 1, c.Of(dx))
+			vec.AddScaled(c.Of(x), 1, c.Of(dx))
 			continue
 		}
 		// Follow the great circle with the free parameters, then restore the norm.
@@ -110,7 +111,7 @@ func (s *System) displace(x, dx []float64, turn float64) {
 		angle := math.Sqrt(dot(delta, delta))
 		sin, cos := math.Sincos(angle)
 		before := [4]float64(lambda)
-		addScaled(lambda, 1, delta)
+		vec.AddScaled(lambda, 1, delta)
 		square := 0.0
 		for _, k := range c.free {
 			lambda[k] = 0
@@ -137,12 +138,12 @@ func (s *System) bendStep(x, dx []float64) {
 		ch := &fit.list[i]
 		d, change := ch.vector(x), ch.vector(dx)
 		theta := ch.rotation(d, x, dx)
-		angle := length(theta)
+		angle := vec.Length(theta)
 		if angle == 0 {
 			continue
 		}
 		stretched := r3.Scale(1+r3.Dot(d, change)/r3.Dot(d, d), d)
-		lack := components(r3.Sub(r3.NewRotation(angle, theta).Rotate(stretched), r3.Add(d, change)))
+		lack := vec.Components(r3.Sub(r3.NewRotation(angle, theta).Rotate(stretched), r3.Add(d, change)))
 		for end, c := range [...]*chart{ch.p, ch.q} {
 			for k, axis := range c.free {
 				fit.u[fit.pattern.Start(ch.blocks[end])+k] += float64(2*end-1) * ch.weight * lack[axis]

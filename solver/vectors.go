@@ -1,20 +1,13 @@
 package solver
 
 import (
-	"math"
-	"slices"
-
 	"gonum.org/v1/gonum/spatial/r3"
 )
 
 // roundOff is the spacing of float64 at 1.
 const roundOff = 0x1p-52
 
-func anyNonZero(v []float64) bool {
-	return slices.ContainsFunc(v, func(x float64) bool { return x != 0 })
-}
-
-// dot and addScaled serve vectors of a few entries, where a call into BLAS costs more than it saves.
+// dot serves vectors of a few entries, where a call into BLAS costs more than it saves.
 func dot(a, b []float64) float64 {
 	b = b[:len(a)]
 	sum := 0.0
@@ -22,22 +15,6 @@ func dot(a, b []float64) float64 {
 		sum += value * b[i]
 	}
 	return sum
-}
-
-func addScaled(dst []float64, c float64, src []float64) {
-	src = src[:len(dst)]
-	for i := range dst {
-		dst[i] += c * src[i]
-	}
-}
-
-// largest returns the largest magnitude, or NaN if there is one.
-func largest(v []float64) float64 {
-	most := 0.0
-	for _, value := range v {
-		most = max(most, math.Abs(value))
-	}
-	return most
 }
 
 func gather(dst, src []float64, places []int) []float64 {
@@ -67,7 +44,3 @@ func point(x []float64) r3.Vec {
 	}
 	return r3.Vec{X: x[0], Y: x[1], Z: x[2]}
 }
-
-func components(v r3.Vec) [3]float64 { return [3]float64{v.X, v.Y, v.Z} }
-
-func length(v r3.Vec) float64 { return math.Sqrt(r3.Dot(v, v)) }

@@ -6,6 +6,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"spacar/element"
+	"spacar/internal/vec"
 	"spacar/model"
 )
 
@@ -31,14 +32,14 @@ func Axis(m *model.Model, elementIndex int, x []float64, along float64) (point r
 	axes = d.Axes
 	if s.orientations > 0 {
 		axes = s.rotation(x, 0).turn(axes)
-	} else if length(chord) > 0 {
+	} else if vec.Length(chord) > 0 {
 		axes[0] = unit(chord)
 		if r3.Dot(axes[0], d.Axes[0]) > -1+1e-9 {
 			axes[1] = carry(d.Axes[1], d.Axes[0], axes[0])
 		}
 		axes[2] = r3.Cross(axes[0], axes[1])
 	}
-	return plus(point, along, chord), axes
+	return vec.Plus(point, along, chord), axes
 }
 
 // span holds the nodes of an element's ends, as indices into Model.Nodes.
@@ -92,7 +93,7 @@ func (e euler) spatial(scale float64, v []float64) r3.Vec {
 		return r3.Vec{Z: v[0]}
 	}
 	l, w := vectorOf(e[1:]), vectorOf(v[1:])
-	return r3.Scale(scale, plus(plus(r3.Cross(l, w), e[0], w), -v[0], l))
+	return r3.Scale(scale, vec.Plus(vec.Plus(r3.Cross(l, w), e[0], w), -v[0], l))
 }
 
 // curve is a deformed beam: a Hermite cubic, about which the section twists.
@@ -114,7 +115,7 @@ func (s *span) curve(d *element.Description, x []float64) curve {
 
 	// The end slopes a and b lengthen the arc by (2a² − ab + 2b²)/30. A further
 	// (a − b)²/48 keeps the cubic on the circle in pure bending.
-	if l := length(c.chord); l > 0 {
+	if l := vec.Length(c.chord); l > 0 {
 		along := r3.Scale(1/l, c.chord)
 		a, b := r3.Sub(c.ends[0][0], along), r3.Sub(c.ends[1][0], along)
 		c.reach = l * (1 + (2*r3.Dot(a, a)-r3.Dot(a, b)+2*r3.Dot(b, b))/30 + r3.Norm2(r3.Sub(a, b))/48)
@@ -136,7 +137,7 @@ func hermite(xi float64) (value, slopeP, slopeQ float64) {
 // offset returns the point of the centre line, from p.
 func (c *curve) offset(xi float64) r3.Vec {
 	h, p, q := hermite(xi)
-	return plus(plus(r3.Scale(h, c.chord), p*c.reach, c.ends[0][0]), q*c.reach, c.ends[1][0])
+	return vec.Plus(vec.Plus(r3.Scale(h, c.chord), p*c.reach, c.ends[0][0]), q*c.reach, c.ends[1][0])
 }
 
 // axes carries y′ from both ends to the tangent at xi, and shares out the angle between the two.
@@ -148,7 +149,7 @@ func (c *curve) axes(xi float64) [3]r3.Vec {
 		return c.ends[1]
 	}
 	p, q := &c.ends[0], &c.ends[1]
-	x := unit(plus(plus(r3.Scale(6*xi*(1-xi)/c.reach, c.chord), (1-xi)*(1-3*xi), p[0]), xi*(3*xi-2), q[0]))
+	x := unit(vec.Plus(vec.Plus(r3.Scale(6*xi*(1-xi)/c.reach, c.chord), (1-xi)*(1-3*xi), p[0]), xi*(3*xi-2), q[0]))
 	y, fromQ := carry(p[1], p[0], x), carry(q[1], q[0], x)
 	z := r3.Cross(x, y)
 	twist := math.Atan2(r3.Dot(fromQ, z), r3.Dot(fromQ, y))
@@ -158,17 +159,13 @@ func (c *curve) axes(xi float64) [3]r3.Vec {
 		angle = h*twist + atP*c.rates[0] + atQ*c.rates[1]
 	}
 	sin, cos := math.Sincos(angle)
-	return [3]r3.Vec{x, plus(r3.Scale(cos, y), sin, z), plus(r3.Scale(cos, z), -sin, y)}
+	return [3]r3.Vec{x, vec.Plus(r3.Scale(cos, y), sin, z), vec.Plus(r3.Scale(cos, z), -sin, y)}
 }
 
 // carry turns v, which is normal to from, by the least rotation that takes from to to.
 func carry(v, from, to r3.Vec) r3.Vec {
-	return plus(v, -r3.Dot(v, to)/max(1+r3.Dot(from, to), 1e-300), r3.Add(from, to))
+	return vec.Plus(v, -r3.Dot(v, to)/max(1+r3.Dot(from, to), 1e-300), r3.Add(from, to))
 }
 
-// plus returns a + c·b.
-func plus(a r3.Vec, c float64, b r3.Vec) r3.Vec { return r3.Add(a, r3.Scale(c, b)) }
-
-// length and unit avoid the slow scaling of r3.Norm.
-func length(v r3.Vec) float64 { return math.Sqrt(r3.Norm2(v)) }
-func unit(v r3.Vec) r3.Vec    { return r3.Scale(1/length(v), v) }
+// unit avoids the slow scaling of r3.Unit.
+func unit(v r3.Vec) r3.Vec { return r3.Scale(1/vec.Length(v), v) }

@@ -6,6 +6,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"spacar/element"
+	"spacar/internal/vec"
 	"spacar/model"
 )
 
@@ -104,7 +105,7 @@ func (w *endForces) recoverLoads(m *model.Model, b *beam, s State, loads *beamLo
 		for j, q := range b.distributedLoad(m.Gravity, &c, s) {
 			turning := r3.Cross(arm[j], q)
 			for i := 1; i < points; i++ {
-				force[i], moment[i] = plus(force[i], integrals[i][j], q), plus(moment[i], integrals[i][j], turning)
+				force[i], moment[i] = vec.Plus(force[i], integrals[i][j], q), vec.Plus(moment[i], integrals[i][j], turning)
 			}
 		}
 	}
@@ -114,8 +115,8 @@ func (w *endForces) recoverLoads(m *model.Model, b *beam, s State, loads *beamLo
 	restMoment := r3.Add(r3.Add(moment[points-1], momentQ), r3.Cross(c.chord, forceQ))
 	var forces, moments [3][points]float64
 	for i, xi := range abscissae {
-		f := plus(r3.Scale(xi, restForce), -1, force[i])
-		about := r3.Sub(plus(r3.Scale(xi, restMoment), -1, moment[i]), r3.Cross(arm[i], f))
+		f := vec.Plus(r3.Scale(xi, restForce), -1, force[i])
+		about := r3.Sub(vec.Plus(r3.Scale(xi, restMoment), -1, moment[i]), r3.Cross(arm[i], f))
 		for k, axis := range c.axes(xi) {
 			forces[k][i], moments[k][i] = r3.Dot(f, axis), r3.Dot(about, axis)
 		}
@@ -143,7 +144,7 @@ func (b *beam) distributedLoad(gravity r3.Vec, c *curve, s State) (load [points]
 	l := b.description.Length
 	for i, xi := range abscissae {
 		h, p, q := hermite(xi)
-		a := plus(plus(plus(r3.Scale(1-h, point[0]), h, point[1]), p*l, tangent[0]), q*l, tangent[1])
+		a := vec.Plus(vec.Plus(vec.Plus(r3.Scale(1-h, point[0]), h, point[1]), p*l, tangent[0]), q*l, tangent[1])
 		load[i] = r3.Scale(b.mass[i], r3.Sub(gravity, a))
 	}
 	return load

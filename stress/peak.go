@@ -3,6 +3,8 @@ package stress
 import (
 	"math"
 	"slices"
+
+	"spacar/internal/vec"
 )
 
 // Peak is the largest von Mises stress of a state, with its place.
@@ -48,7 +50,7 @@ func (r *Recovery) Peak(s State) Peak {
 		for _, along := range r.beams[i].stations {
 			r.bounds[i] = max(r.bounds[i], r.bound(i, along))
 		}
-		if math.IsNaN(r.bounds[i]) || math.IsInf(r.bounds[i], 0) {
+		if !vec.Finite(r.bounds[i]) {
 			return Peak{VonMises: math.NaN(), Element: r.number(i)}
 		}
 		if r.bounds[i] > r.bounds[first] {

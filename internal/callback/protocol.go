@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"math"
 	"slices"
+
+	"spacar/internal/vec"
 )
 
 // A message is a list of doubles in the machine's byte order, led by their
@@ -111,7 +113,7 @@ func rowsOf[Row [3]float64 | [5]float64](m matrix, name, columns string) ([]Row,
 		for j := range len(row) {
 			x := m.data[j*m.rows+i]
 			row[j] = x
-			valid = valid && !math.IsNaN(x) && !math.IsInf(x, 0) && (j >= 2 || x >= 1 && x <= math.MaxInt32 && x == math.Trunc(x))
+			valid = valid && vec.Finite(x) && (j >= 2 || x >= 1 && x <= math.MaxInt32 && x == math.Trunc(x))
 		}
 		switch {
 		case valid:

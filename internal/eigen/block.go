@@ -11,6 +11,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"spacar/internal/kernel"
+	"spacar/internal/vec"
 )
 
 // block is a row-major matrix without gaps, which may be empty. Its columns are the vectors.
@@ -182,17 +183,6 @@ func (a block) symmetrize() {
 	}
 }
 
-// largest returns the greatest magnitude, or NaN if there is one.
-func largest(x []float64) float64 {
-	top := 0.0
-	for _, v := range x {
-		top = max(top, math.Abs(v))
-	}
-	return top
-}
-
-func finite(x []float64) bool { return largest(x) <= math.MaxFloat64 }
-
 // inverseRoots returns 1/sqrt|x|, and 1 for 0.
 func inverseRoots(x []float64) []float64 {
 	roots := make([]float64, len(x))
@@ -208,7 +198,7 @@ func inverseRoots(x []float64) []float64 {
 // symmetricEigen returns the eigenvalues, ascending, and the eigenvectors of the
 // matrix whose upper triangle is that of a.
 func symmetricEigen(a block) ([]float64, block, error) {
-	if !finite(a.data) {
+	if !vec.Finite(a.data...) {
 		return nil, block{}, errNotFinite
 	}
 	n, vectors := a.rows, a.clone()

@@ -6,6 +6,8 @@ import (
 	"math/cmplx"
 	"slices"
 
+	"spacar/internal/vec"
+
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 )
@@ -42,7 +44,7 @@ func newProblem(p Pencil, buckling bool) problem {
 	out.anchored, _ = p.(Anchored)
 	if s, ok := p.(Skewed); ok {
 		probe := block{p.Size(), 1, irregular(p.Size())}
-		if largest(operator(s.MulSkew).apply(probe).data) != 0 {
+		if vec.Largest(operator(s.MulSkew).apply(probe).data) != 0 {
 			out.skewK = s.MulSkew
 		}
 	}
@@ -75,7 +77,7 @@ func (p problem) forms(basis block) (k, b *form) {
 // number of directions of negative mass.
 func (p problem) solve(basis block) (modes []mode, negativeMass int, err error) {
 	k, b := p.forms(basis)
-	if !finite(k.origin) || !finite(b.origin) {
+	if !vec.Finite(k.origin...) || !vec.Finite(b.origin...) {
 		return nil, 0, errNotFinite
 	}
 	if p.buckling {
@@ -157,7 +159,7 @@ func solveLinear(a, b block) (block, error) {
 	if len(x.data) == 0 {
 		return x, nil
 	}
-	if !finite(a.data) {
+	if !vec.Finite(a.data...) {
 		return x, errNotFinite
 	}
 	var lu mat.LU
@@ -246,7 +248,7 @@ func (p problem) finish(top, metric *form, skewTop, skewMetric operator, y block
 	defer p.release(x)
 	values := make([]complex128, y.cols)
 	tops, norms := p.quadratic(top.mul, x), p.quadratic(metric.mul, x)
-	if !finite(tops) || !finite(norms) {
+	if !vec.Finite(tops...) || !vec.Finite(norms...) {
 		return nil, errNotFinite
 	}
 	for j := range values {

@@ -10,6 +10,8 @@ import (
 	"slices"
 	"testing"
 
+	"spacar/internal/vec"
+
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 )
@@ -35,12 +37,12 @@ func checkVectors(t *testing.T, what string, m *model, modes Modes) {
 	x := fromColumns(m.size, modes.Vectors)
 	gram := x.inner(operator(m.MulB).apply(x))
 	floats.Sub(gram.data, identity(x.cols).data)
-	if e := largest(gram.data); !(e < 1e-6) {
+	if e := vec.Largest(gram.data); !(e < 1e-6) {
 		t.Errorf("%s: vectors are %g from orthonormal", what, e)
 	}
 	violation := newBlock(x.rows, x.cols)
 	mulTerms(m.constraints, violation.data, x.data, x.cols)
-	if e := largest(violation.data); e > 1e-10*largest(x.data) {
+	if e := vec.Largest(violation.data); e > 1e-10*vec.Largest(x.data) {
 		t.Errorf("%s: constraints are violated by %g", what, e)
 	}
 }

@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 
+	"spacar/internal/vec"
+
 	"gonum.org/v1/gonum/blas"
 	"gonum.org/v1/gonum/lapack/gonum"
 )
@@ -95,10 +97,10 @@ func (f *form) split(y block) (unit block, signs []float64, null block, err erro
 		scale := inverseRoots(sizes)
 		gram.scaleRows(scale)
 		gram.scaleColumns(scale)
-		if !finite(gram.data) {
+		if !vec.Finite(gram.data...) {
 			return unit, signs, y, errNotFinite
 		}
-		top := largest(gram.data)
+		top := vec.Largest(gram.data)
 		if top <= f.noise {
 			break
 		}
@@ -143,7 +145,7 @@ func splitDefinite(gram block, least float64) (large, small block, ok bool) {
 		if i >= rank {
 			clear(row)
 			row[i] = 1
-		} else if largest(row) > 2*row[i] {
+		} else if vec.Largest(row) > 2*row[i] {
 			return large, small, false
 		}
 	}
@@ -179,7 +181,7 @@ func (f *form) diagonalize(y block) (block, error) {
 		if err != nil {
 			return done, err
 		}
-		least := level * largest(values)
+		least := level * vec.Largest(values)
 		pass, fail := partition(len(values), func(j int) bool { return math.Abs(values[j]) >= least })
 		for _, j := range pass {
 			inverses = append(inverses, 1/values[j])

@@ -7,6 +7,8 @@ import (
 	"math/cmplx"
 	"slices"
 
+	"spacar/internal/vec"
+
 	"gonum.org/v1/gonum/mat"
 )
 
@@ -29,7 +31,7 @@ type eigenpairs struct {
 // conditioned and a is graded like the given diagonal. It takes the values in
 // order of magnitude from a ladder of shifts, each accurate over some decades.
 func generalEigen(a, m block, diagonal []float64) (eigenpairs, error) {
-	size := largest(a.data)
+	size := vec.Largest(a.data)
 	for _, d := range diagonal {
 		if d != 0 {
 			size = min(size, math.Abs(d))
@@ -38,7 +40,7 @@ func generalEigen(a, m block, diagonal []float64) (eigenpairs, error) {
 	if size == 0 {
 		size = 1
 	}
-	top := max(size, largest(a.data))
+	top := max(size, vec.Largest(a.data))
 	var out eigenpairs
 	for ; len(out.values) < a.rows; size *= stride {
 		window, err := shiftedEigen(a, m, diagonal, clearShift(size, diagonal))
@@ -120,7 +122,7 @@ func dominantEigen(a, m block) (eigenpairs, error) {
 	if err != nil {
 		return eigenpairs{}, err
 	}
-	size := largest(quotient.data)
+	size := vec.Largest(quotient.data)
 	return decompose(quotient, func(value complex128, overlap float64) complex128 {
 		if cmplx.Abs(value) <= size*min(0.05, loadNoise/(overlap*overlap)) {
 			return 0
@@ -153,7 +155,7 @@ func factorize(eig *mat.Eigen, a block) bool {
 func decompose(a block, judge func(theta complex128, overlap float64) complex128) (eigenpairs, error) {
 	n := a.rows
 	var eig mat.Eigen
-	if !finite(a.data) || !factorize(&eig, a) {
+	if !vec.Finite(a.data...) || !factorize(&eig, a) {
 		return eigenpairs{}, errDense
 	}
 	var rights, lefts mat.CDense

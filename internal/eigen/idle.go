@@ -3,6 +3,8 @@ package eigen
 import (
 	"math"
 
+	"spacar/internal/vec"
+
 	"gonum.org/v1/gonum/floats"
 )
 
@@ -47,7 +49,7 @@ func (s *search) pinIdleMotions() error {
 func (s *search) idleMotion() []float64 {
 	x := s.solve(s.randomBlock(1))
 	for range 4 {
-		size := largest(x.data)
+		size := vec.Largest(x.data)
 		if !(size > 0) || math.IsInf(size, 0) {
 			break
 		}

@@ -4,6 +4,8 @@ import (
 	"errors"
 	"math"
 
+	"spacar/internal/vec"
+
 	"gonum.org/v1/gonum/floats"
 )
 
@@ -95,7 +97,7 @@ func (k *krylov) extend(w block, recent int, drop float64) (extension, error) {
 			mw = k.apply(k.metric, w)
 		}
 		gram := w.inner(mw)
-		if !finite(gram.data) {
+		if !vec.Finite(gram.data...) {
 			return e, errNotFinite
 		}
 		norms, removed := make([]float64, w.cols), h.dots(h)

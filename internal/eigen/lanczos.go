@@ -3,6 +3,8 @@ package eigen
 import (
 	"math"
 	"slices"
+
+	"spacar/internal/vec"
 )
 
 const (
@@ -174,7 +176,7 @@ func (l *lanczos) analyse() error {
 	return nil
 }
 
-func (l *lanczos) dominant() float64 { return max(l.lockedTop, largest(l.theta)) }
+func (l *lanczos) dominant() float64 { return max(l.lockedTop, vec.Largest(l.theta)) }
 
 // floor is the least |theta| that can be accepted.
 func (l *lanczos) floor() float64 { return max(l.dominant()/spread, 1/(l.limit-l.shift)) }

@@ -1,6 +1,9 @@
 package sparse
 
-import "spacar/internal/kernel"
+import (
+	"spacar/internal/kernel"
+	"spacar/internal/vec"
+)
 
 // Mul sets dst = A x. Both are row-major Size x k and must not overlap.
 func (p *Pattern) Mul(dst, values, x []float64, k int) {
@@ -17,7 +20,7 @@ func (p *Pattern) Mul(dst, values, x []float64, k int) {
 			first, end := p.start[col]*k, p.start[col+1]*k
 			a := values[p.offset[e]:p.offset[e+1]]
 			switch {
-			case allZero(a): // as are the blocks of multipliers in a mass matrix
+			case !vec.AnyNonZero(a): // as are the blocks of multipliers in a mass matrix
 			case len(a) != 9 || len(xRow) != 3*k:
 				mulPair(a, xRow, yRow, x[first:end], dst[first:end], k)
 			case k == 1:
@@ -29,19 +32,10 @@ func (p *Pattern) Mul(dst, values, x []float64, k int) {
 		}
 		if a := values[p.offset[diagonal]:p.offset[diagonal+1]]; len(a) == 9 {
 			kernel.AddBlock3(false, (*[9]float64)(a), xRow, yRow, k)
-		} else if !allZero(a) {
+		} else if vec.AnyNonZero(a) {
 			mulDiagonal(a, xRow, yRow, k)
 		}
 	}
-}
-
-func allZero(a []float64) bool {
-	for _, v := range a {
-		if v != 0 {
-			return false
-		}
-	}
-	return true
 }
 
 // mulPair adds the products of an off-diagonal block and of its mirror image.

@@ -9,6 +9,8 @@ import (
 	"runtime"
 	"slices"
 	"sync"
+
+	"spacar/internal/vec"
 )
 
 // System is ẋ = Ax + Bu, y = Cx + Du. The matrices are row-major; D may be empty.
@@ -46,7 +48,7 @@ const (
 // Sweep samples the response, densely around resonances and antiresonances.
 func Sweep(ctx context.Context, s System, band Band) (*Response, error) {
 	for _, matrix := range [][]float64{s.A, s.B, s.C, s.D} {
-		if slices.ContainsFunc(matrix, func(v float64) bool { return math.IsNaN(v) || math.IsInf(v, 0) }) {
+		if !vec.Finite(matrix...) {
 			return nil, errors.New("the state-space matrices are not finite")
 		}
 	}

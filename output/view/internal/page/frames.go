@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"spacar/element"
+	"spacar/internal/vec"
 	"spacar/model"
 	"spacar/output/view/internal/results"
 	"spacar/stress"
@@ -104,7 +105,7 @@ func (p *Page) caption(state int) string {
 
 func (p *Page) setStress(f *frame, stresses []float64, peak stress.Peak) {
 	f.PeakVertex, f.Stress = -1, make([]byte, len(stresses))
-	if math.IsNaN(peak.VonMises) || math.IsInf(peak.VonMises, 0) {
+	if !vec.Finite(peak.VonMises) {
 		p.run.Warn("the stresses of some states could not be found, and are shown as zero")
 		return
 	}

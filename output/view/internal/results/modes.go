@@ -10,6 +10,7 @@ import (
 
 	"spacar/element"
 	"spacar/internal/eigen"
+	"spacar/internal/vec"
 	"spacar/model"
 	"spacar/output"
 )
@@ -64,7 +65,7 @@ func (r *Run) choose(set modeSet, buckling bool, also []int) (modes []Mode) {
 		if i >= MostModes && !slices.Contains(also, i+1) {
 			continue
 		}
-		if shape, ok := gather(set.shape(i), r.xPlaces); ok && finite(value) {
+		if shape, ok := gather(set.shape(i), r.xPlaces); ok && vec.Finite(value) {
 			modes = append(modes, Mode{buckling, i + 1, value, shape})
 		}
 	}
@@ -128,7 +129,7 @@ func (r *Run) modesFromMatrices() (vibrations, bucklings modeSet, err error) {
 	tangent.Add(k, g)
 	// At rest N0 is zero, but for the noise that the original's unsolved warping coordinates put there.
 	warps := slices.ContainsFunc(r.Model.Nodes, func(n model.Node) bool { return n.Kind == element.Warping })
-	if n := square(matrices["N0"], dynamic, dx.Cols); n != nil && (!warps || !allZero(data["XD"].Reals)) {
+	if n := square(matrices["N0"], dynamic, dx.Cols); n != nil && (!warps || vec.AnyNonZero(data["XD"].Reals)) {
 		tangent.Add(&tangent, n)
 	}
 	modes, solveErr := eigen.Matrices(&tangent, m)
@@ -178,7 +179,7 @@ func square(record output.Record, dynamic []int, dofs int) *mat.Dense {
 		return dynamic[i]
 	}
 	fits := func(size int) bool { return size == n || size == dofs }
-	if n == 0 || !fits(record.Rows) || !fits(record.Cols) || len(record.Reals) != record.Rows*record.Cols || !finite(record.Reals...) {
+	if n == 0 || !fits(record.Rows) || !fits(record.Cols) || len(record.Reals) != record.Rows*record.Cols || !vec.Finite(record.Reals...) {
 		return nil
 	}
 	matrix := mat.NewDense(n, n, nil)

@@ -5,13 +5,13 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
-	"math"
 	"os"
 	"path/filepath"
 	"slices"
 	"strings"
 	"time"
 
+	"spacar/internal/vec"
 	"spacar/model"
 	"spacar/output"
 )
@@ -87,7 +87,7 @@ func (r *Run) countStates() error {
 		if err != nil {
 			return err
 		}
-		if finite(x.Reals...) {
+		if vec.Finite(x.Reals...) {
 			if count < r.data.States {
 				r.Warn("the run diverged: the states after number %d hold no numbers and are left out", count)
 				r.matrices, r.linear = closed(r.matrices), closed(r.linear)
@@ -183,12 +183,8 @@ func scalar(f *output.File, state int, name string) (float64, bool) {
 		return 0, false
 	}
 	record, err := f.Read(state, name)
-	if err != nil || len(record.Reals) != 1 || !finite(record.Reals[0]) {
+	if err != nil || len(record.Reals) != 1 || !vec.Finite(record.Reals[0]) {
 		return 0, false
 	}
 	return record.Reals[0], true
-}
-
-func finite(values ...float64) bool {
-	return !slices.ContainsFunc(values, func(v float64) bool { return math.IsNaN(v) || math.IsInf(v, 0) })
 }

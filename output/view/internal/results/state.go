@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"spacar/internal/vec"
 	"spacar/model"
 	"spacar/stress"
 )
@@ -64,7 +65,7 @@ func gather(stored []float64, places []int) ([]float64, bool) {
 		}
 		values[i] = stored[place]
 	}
-	return values, finite(values...)
+	return values, vec.Finite(values...)
 }
 
 // State returns what the recovery of stresses needs of a state.
@@ -76,14 +77,10 @@ func (r *Run) State(number int) (state stress.State, err error) {
 	}
 	state = stress.State{X: read(Coordinates), E: read(Deformations), Sigma: read(Stresses)}
 	// In an equilibrium, the original's accelerations are what its iteration left unbalanced.
-	if v := read(Velocities); r.Mode < 7 || !allZero(v) {
+	if v := read(Velocities); r.Mode < 7 || vec.AnyNonZero(v) {
 		state.V, state.A = v, read(Accelerations)
 	}
 	return state, err
-}
-
-func allZero(values []float64) bool {
-	return !slices.ContainsFunc(values, func(v float64) bool { return v != 0 })
 }
 
 // Recovery returns nil if the run has no states, or no beam has a section.
@@ -153,7 +150,7 @@ func (r *Run) CriticalPoints() []CriticalPoint {
 	var points []CriticalPoint
 	table := constant(r.extra, "CRIT")
 	for number := 1; number <= table.Rows; number++ {
-		if v := row(table, table.Reals, number); len(v) >= 3 && finite(v...) && 1 <= v[0] && v[0] <= float64(r.States) {
+		if v := row(table, table.Reals, number); len(v) >= 3 && vec.Finite(v...) && 1 <= v[0] && v[0] <= float64(r.States) {
 			points = append(points, CriticalPoint{int(v[0]) - 1, v[1], v[2] == 2})
 		}
 	}

@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"spacar/element"
+	"spacar/internal/vec"
 	"spacar/stress"
 )
 
@@ -64,7 +65,7 @@ func turnBetween(from, to [3]r3.Vec) r3.Vec {
 	var sine r3.Vec // the axis times the sine of the angle
 	cosine := -0.5
 	for k := range from {
-		sine = plus(sine, 0.5, r3.Cross(from[k], to[k]))
+		sine = vec.Plus(sine, 0.5, r3.Cross(from[k], to[k]))
 		cosine += 0.5 * r3.Dot(from[k], to[k])
 	}
 	axis := sine
@@ -74,7 +75,7 @@ func turnBetween(from, to [3]r3.Vec) r3.Vec {
 		for _, v := range globalAxes {
 			column := r3.Scale(-2*cosine, v)
 			for k := range from {
-				column = plus(plus(column, r3.Dot(from[k], v), to[k]), r3.Dot(to[k], v), from[k])
+				column = vec.Plus(vec.Plus(column, r3.Dot(from[k], v), to[k]), r3.Dot(to[k], v), from[k])
 			}
 			if r3.Norm2(column) > r3.Norm2(axis) {
 				axis = r3.Scale(math.Copysign(1, r3.Dot(column, sine)), column)
@@ -189,7 +190,7 @@ func (s *Scene) Load(index int, x, forces []float64) r3.Vec {
 		// The moment is half the vector part of f λ̄.
 		lambda := node.Of(x)
 		l, w := vector(lambda[1:]), vector(f[1:])
-		return r3.Scale(0.5, plus(plus(r3.Cross(l, w), lambda[0], w), -f[0], l))
+		return r3.Scale(0.5, vec.Plus(vec.Plus(r3.Cross(l, w), lambda[0], w), -f[0], l))
 	}
 	return r3.Vec{}
 }

@@ -10,6 +10,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"spacar/internal/vec"
 	"spacar/model"
 )
 
@@ -161,7 +162,7 @@ func (s *Scene) chooseView() {
 	}
 	for _, degrees := range []float64{30, 20, 60, 70, -30, -20, -60, -70} {
 		sin, cos := math.Sincos(degrees * math.Pi / 180)
-		eye := r3.Unit(plus(plus(r3.Scale(cos, front), sin, x), elevation, s.Up))
+		eye := r3.Unit(vec.Plus(vec.Plus(r3.Scale(cos, front), sin, x), elevation, s.Up))
 		score := 0.0
 		for _, part := range s.Parts {
 			area := 0.0
@@ -185,13 +186,10 @@ func (s *Scene) chooseView() {
 func Normal(points []r3.Vec, face []int) (normal r3.Vec) {
 	origin := points[face[0]]
 	for i := 2; i < len(face); i++ {
-		normal = plus(normal, 0.5, r3.Cross(r3.Sub(points[face[i-1]], origin), r3.Sub(points[face[i]], origin)))
+		normal = vec.Plus(normal, 0.5, r3.Cross(r3.Sub(points[face[i-1]], origin), r3.Sub(points[face[i]], origin)))
 	}
 	return normal
 }
-
-// plus returns a + c·b.
-func plus(a r3.Vec, c float64, b r3.Vec) r3.Vec { return r3.Add(a, r3.Scale(c, b)) }
 
 // site says where a node is, and what meets there.
 type site struct {

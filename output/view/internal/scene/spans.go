@@ -6,6 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"spacar/internal/vec"
 	"spacar/model"
 )
 
@@ -179,7 +180,7 @@ func (s *Scene) addRings(station int, strips []strip) [][]int {
 	rings := make([][]int, len(strips))
 	for k, strip := range strips {
 		for _, p := range strip.points {
-			rings[k] = append(rings[k], s.addVertex(Vertex{station, plus(r3.Scale(p[0], axes[1]), p[1], axes[2]), p[0], p[1]}))
+			rings[k] = append(rings[k], s.addVertex(Vertex{station, vec.Plus(r3.Scale(p[0], axes[1]), p[1], axes[2]), p[0], p[1]}))
 		}
 	}
 	return rings

@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"spacar/element"
+	"spacar/internal/vec"
 	"spacar/model"
 )
 
@@ -170,7 +171,7 @@ func (s *Scene) addBox(station int, centre r3.Vec, axes [3]r3.Vec, half [3]float
 		for _, side := range []float64{-1, 1} {
 			var face []int
 			for _, corner := range [][2]float64{{-1, -side}, {1, -side}, {1, side}, {-1, side}} {
-				offset := plus(plus(plus(centre, side*half[k], axes[k]), corner[0]*half[u], axes[u]), corner[1]*half[v], axes[v])
+				offset := vec.Plus(vec.Plus(vec.Plus(centre, side*half[k], axes[k]), corner[0]*half[u], axes[u]), corner[1]*half[v], axes[v])
 				face = append(face, s.addVertex(Vertex{Station: station, Offset: offset}))
 			}
 			part.Faces = append(part.Faces, face)
@@ -195,7 +196,7 @@ func (s *Scene) lathe(part *Part, station int, axis r3.Vec, smooth bool, profile
 	ring := func(at [2]float64) (vertices []int) {
 		for k := range sides {
 			sin, cos := math.Sincos(2 * math.Pi * float64(k) / float64(sides))
-			vertices = append(vertices, s.addVertex(Vertex{Station: station, Offset: plus(plus(r3.Scale(at[0], axis), at[1]*cos, u), at[1]*sin, v)}))
+			vertices = append(vertices, s.addVertex(Vertex{Station: station, Offset: vec.Plus(vec.Plus(r3.Scale(at[0], axis), at[1]*cos, u), at[1]*sin, v)}))
 		}
 		return vertices
 	}
