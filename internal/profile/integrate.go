@@ -31,11 +31,9 @@ func (e *energies) among(resultants ...int) *mat.SymDense {
 	return m
 }
 
-// constants integrates the result, in the outlines' units.
-func (s *solver) constants() (c Constants, err error) {
-	r := s.result
-	var flexibility, damped energies
-	flexibility, damped = r.Energies()
+// energies returns the result's, in the outlines' units.
+func (s *solver) energies() (flexibility, damped energies) {
+	flexibility, damped = s.result.Energies()
 	for i := range flexibility {
 		for j := range flexibility {
 			unit := s.modulus * s.length(2+arms[i]+arms[j])
@@ -43,6 +41,13 @@ func (s *solver) constants() (c Constants, err error) {
 			damped[i][j] /= unit
 		}
 	}
+	return flexibility, damped
+}
+
+// constants integrates the result, in the outlines' units.
+func (s *solver) constants() (c Constants, err error) {
+	r := s.result
+	flexibility, damped := s.energies()
 	// The mesh of a symmetric section is not symmetric. An offset far below the error is that noise.
 	area := r.Moments(func(*fem.Material) float64 { return 1 })
 	offset := r.ShearCentre.Sub(r.Centroid)

@@ -202,8 +202,13 @@ func (r *reader) lattice(t, n int) (points []Point) {
 // stands for all. At a sharp corner it follows the convention of Peak. It searches the mesh, so keep the result.
 func (s *Solution) SampleAt(part int, p Point) Sample {
 	r := s.reader()
+	return r.read(r.nearest(part, p))
+}
+
+// nearest returns the triangle and the point of a part that are nearest to a place in the outlines' coordinates.
+func (r *reader) nearest(part int, p Point) (best int, at Point) {
 	p = r.mesh.Inner(p)
-	best, at, least := 0, p, math.Inf(1)
+	at, least := p, math.Inf(1)
 	for t := range r.mesh.Class {
 		if part < 0 || r.part(t) == part {
 			if q := r.mesh.Nearest(t, p); q.Sub(p).Length() < least {
@@ -211,7 +216,7 @@ func (s *Solution) SampleAt(part int, p Point) Sample {
 			}
 		}
 	}
-	return r.read(best, at)
+	return best, at
 }
 
 // Field returns the mesh with its fields.

@@ -7,7 +7,7 @@
 //
 // basis.go has the polynomials, space.go the stiffness on a mesh, and relax.go the warping.
 // states.go finds the stress for a unit of each resultant, integrals.go the constants from that, and
-// adapt.go refines until two degrees agree.
+// adapt.go refines until two degrees agree. secant.go finds the warping where the moduli vary from point to point.
 package fem
 
 import (
@@ -76,6 +76,8 @@ type geometry struct {
 	elements []element
 	// origin is where the moduli balance.
 	origin mesh.Point
+	// plain leaves Poisson's effect out of the fields of the shear forces.
+	plain bool
 }
 
 func newGeometry(s *Section) *geometry {

@@ -236,8 +236,17 @@ func (b *bar) setShear(r *Result) {
 	for k := range 4 {
 		r.PlainShear[k/2][k%2] = floats.Dot(parts[k/2].field, parts[k%2].field)
 	}
-	floats.Add(parts[0].field, parts[2].field)
-	floats.Add(parts[1].field, parts[3].field)
+	if !b.plain {
+		floats.Add(parts[0].field, parts[2].field)
+		floats.Add(parts[1].field, parts[3].field)
+	}
+}
+
+// Plain solves once more, for a result whose shear forces have the fields behind PlainShear.
+func (r *Result) Plain() (*Result, error) {
+	g := *r.geometry
+	g.plain = true
+	return solve(&g, r.degree)
 }
 
 // setCentroid moves the normal force to where it keeps the bar straight.
