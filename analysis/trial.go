@@ -73,6 +73,7 @@ func (r *run) concludeGauge(modes int) {
 	if a.Unstable = result.Unstable; stressed && (!result.Unstable || last(result.BucklingFactors, 1) < 1 && len(r.state.Moments) == 0) {
 		a.Factors, a.FactorLimit = result.BucklingFactors, absurdAngle/strain
 	}
+	demand.Moving = r.mode < 7
 	demand.Factor, demand.Stiff = 1, r.mode >= 3 && len(r.m.Probes) > 0 || r.mode >= 7
 	if a.Factors != nil {
 		demand.Factor = max(1, min(last(a.Factors, modes), a.FactorLimit))

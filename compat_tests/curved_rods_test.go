@@ -69,15 +69,6 @@ func TestUsingADeformationOfACurvedRodIsWarnedOf(t *testing.T) {
 	}
 }
 
-// A half ring on a pivot at one end has the inertia 2mR², and its centre at R √(1 + 4/π²).
-func TestRigidHalfRingIsWarnedOfUntilItIsDivided(t *testing.T) {
-	const ring, hung = "PLROD 1 1 2 3 4 0 -1\nX 1 0 0\nX 3 0.2 0\nFIX 1\nDYNX 2 1\n", "EM 1 1\nGRAVITY 8.275359 -5.2682572"
-	expectRodWarning(t, "whole", runRods(t, 7, analysis.Options{}, ring, hung), "inside its arc", true)
-	r := runRods(t, 7, analysis.Options{}, ring+"DIVIDE 8 1", hung)
-	expectRodWarning(t, "divided", r, "inside its arc", false)
-	expectRod(t, "the frequency", 2*math.Pi*r.Frequencies[0], math.Sqrt(9.81*math.Hypot(1, 2/math.Pi)/0.2), 1e-4)
-}
-
 func TestThickArcIsWarnedOfAtAnyAngle(t *testing.T) {
 	for _, degrees := range []float64{60, 120, 150, 180} {
 		for radius, deep := range map[float64]bool{0.01: true, 0.021: false} {

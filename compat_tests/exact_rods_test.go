@@ -73,6 +73,13 @@ func TestRodConvergesToTheFrequencyAndTheBucklingLoadOfACantilever(t *testing.T)
 	}
 }
 
+func TestMotionOfAPlanarRodIsWarnedOfBeyondHalfATurn(t *testing.T) {
+	for angle, warned := range map[float64]bool{3: false, 3.6: true} {
+		r := runRods(t, 1, analysis.Options{}, "PLROD 1 1 2 3 4\nX 3 1 0\n"+clampedRod, fmt.Sprintf("ESTIFF 1 1e4 1\nEDAMP 1 100 0.1\nEM 1 0.01\nSIGNAL MOMENT 4 1 FORMULA {%v*t}\nTIMESTEP 1.1 4", angle))
+		expectRodWarning(t, fmt.Sprint(angle), r, "too coarse", warned)
+	}
+}
+
 func TestMotionOfRodsIsWarnedOfOnlyWhereTheyAreTooFew(t *testing.T) {
 	for pieces, warned := range map[int]bool{2: true, 5: false} {
 		r := runRods(t, 1, analysis.Options{}, fmt.Sprintf("ROD 1 1 2 3 4 0 1 0\nX 3 1 0\nDIVIDE %d 1\n", pieces)+clampedRod,

@@ -13,6 +13,7 @@ import (
 // mean, but for the commutators of Magnus's series, so constant strain is exact at any angle.
 // rod_screw.go and rod_planar.go give Ω, rod_series.go takes the commutators out of it, rod_section.go
 // says how the strains vary under end loads, and rod_law.go adds the variation that deflection brings.
+// rod_shape.go places the sections between the ends, and rod_inertia.go moves their mass.
 var (
 	// Rod is the geometrically exact rod of Simo and Vu-Quoc (1991), with the nodes of a Beam.
 	// To first order its deformations are those of a Beam too.
@@ -45,6 +46,7 @@ type rod struct {
 	series      series
 	rest        [maxMeasures]float64
 	variation   [resultantCount]terms
+	shape       rodShape
 	inertia     Inertia
 	description Description
 }
@@ -60,11 +62,11 @@ func newRodType(name string, code int, nodes []NodeKind, deformations []string) 
 		}
 		if nodes[0].IsPlanar() {
 			describePlanarBeam(d)
-			r.screw, r.inertia = newPlanarScrew(d, bend.Z), planarRodInertia(d)
+			r.screw = newPlanarScrew(d, bend.Z)
 		} else {
 			d.Rigidity = rigidityOf(spec.Stiffness, 6+t.Calculable/2).everywhere
 			describeUniform(d, new([11]float64))
-			r.screw, r.inertia = newSpatialScrew(d, bend), spatialRodInertia(d)
+			r.screw = newSpatialScrew(d, bend)
 		}
 		section, err := newRodSection(d, r.layout)
 		if err != nil {
@@ -76,6 +78,8 @@ func newRodType(name string, code int, nodes []NodeKind, deformations []string) 
 		}
 		r.series, r.variation = section.deformations(bend)
 		r.rodLaw = newRodLaw(section, bend, d.Length)
+		r.shape = section.shape
+		r.inertia = newRodInertia(r, bend)
 		return r, nil
 	}
 	return t
@@ -143,36 +147,50 @@ func (r *rod) Curvature(s *Scratch, x, v, out []float64) {
 	r.series.accelerate(r.description.Length, s.jets, out[:len(s.jets)])
 }
 
-// strains returns the pose at p, Ω, and the change of the strains from p to q.
-func (r *rod) strains(x []float64) (point r3.Vec, turn quaternion, whole, change twistVector) {
+// rodState is a rod at one configuration.
+type rodState struct {
+	// point and turn are the position and the rotation since the start at p.
+	point r3.Vec
+	turn  quaternion
+	// whole is Ω, and deformed holds its components less their values at rest.
+	whole    twistVector
+	deformed loading
+	// byEnds and inner are the changes of strain from p to q that linear theory and the law's amplitudes give.
+	byEnds, inner twistVector
+}
+
+func (r *rod) state(x []float64) (s rodState) {
 	ne := len(r.layout.measures)
 	free := pool(make([]float64, len(x)+2*ne+ne*ne))
 	unit, m, e := free.take(len(x)), free.take(ne), free.take(ne)
 	copy(unit, x)
-	point, turn = r.screw.start(unit)
+	s.point, s.turn = r.screw.start(unit)
 	r.measure(unit, m, nil)
 	r.series.evaluate(m, e, free)
 	for i := range e {
 		e[i] *= r.description.Length
 	}
-	var omega [maxMeasures]float64
+	var omega loading
 	for i, component := range r.layout.components {
-		omega[component] = m[i] + r.rest[i]
+		s.deformed[component], omega[component] = m[i], m[i]+r.rest[i]
 	}
-	slope := r.innerVariation(e)
-	for i := range slope {
-		slope[i] += r.variation[i].at(m)
+	var byEnds [resultantCount]float64
+	for i := range byEnds {
+		byEnds[i] = r.variation[i].at(m)
 	}
-	return point, turn, twistOf(omega[:]), twistOf(slope[:])
+	inner := r.innerVariation(e)
+	s.whole, s.byEnds, s.inner = twistOf(omega[:]), twistOf(byEnds[:]), twistOf(inner[:])
+	return s
 }
 
-// Station implements Shaped, by Magnus's series from p up to xi.
+// Station implements Shaped.
 func (r *rod) Station(x []float64, xi float64) (r3.Vec, [3]r3.Vec) {
-	d := &r.description
-	point, atP, whole, change := r.strains(x)
-	shift, turn := twistVector{}.plus(xi, whole).plus(xi*(xi-1)/2, change).plus(xi*(xi*xi-1)/12, whole.bracket(change)).exp()
-	start := atP.times(quaternionOf(d.Axes))
-	return vec.Plus(point, d.Length, start.turn(shift)), start.times(turn).axes()
+	d, s := &r.description, r.state(x)
+	shift, turn := twistVector{}.plus(xi, s.whole).exp()
+	off := r.shape.departure(&s, xi-0.5)
+	_, tilt := off.exp()
+	start := s.turn.times(quaternionOf(d.Axes))
+	return vec.Plus(s.point, d.Length, start.turn(r3.Add(shift, turn.turn(off.shift)))), start.times(turn).times(tilt).axes()
 }
 
 // widestRodAngle is the turn from p to q beyond which a rod is too near the pole of the logarithm, at a whole turn.
@@ -181,7 +199,8 @@ const widestRodAngle = 1.5 * math.Pi
 // Distortion implements Slender. An arc or a helix does not count, up to widestRodAngle:
 // the angle is that by which the ends leave it.
 func (r *rod) Distortion(x []float64) (strain, angle float64) {
-	_, _, whole, change := r.strains(x)
+	s := r.state(x)
+	whole, change := s.whole, s.byEnds.plus(1, s.inner)
 	bending := math.Hypot(change.turn.Y, change.turn.Z)
 	strain = math.Abs(whole.shift.X + bending*bending/240 - 1)
 	if angle = vec.Length(whole.turn); angle > widestRodAngle {

@@ -122,16 +122,3 @@ func (k *planarScrew) start(x []float64) (r3.Vec, quaternion) {
 	sin, cos := math.Sincos(x[2] / 2)
 	return position(x, 0, 2), quaternion{s: cos, z: sin}
 }
-
-// planarRodInertia is that of a planar beam between the rod's ends, or nil without mass.
-func planarRodInertia(d *Description) Inertia {
-	inertia := new(planarBeamInertia)
-	inertia.set(d)
-	if off := offCentre(&inertia.kinetic, d); off != nil {
-		return off
-	}
-	if inertia.massless() {
-		return nil
-	}
-	return inertia
-}

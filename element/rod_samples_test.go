@@ -6,7 +6,7 @@ import (
 	"spacar/internal/vec"
 )
 
-// The property tests take each rod straight, and curved through about a right angle.
+// The property tests take each rod straight, curved through about a right angle, and without rotary inertia.
 func init() {
 	for _, kind := range []*Type{Rod, WarpingRod, PlanarRod} {
 		straight, curved := *kind, *kind
@@ -23,6 +23,12 @@ func init() {
 			}
 			return straight.Build(spec)
 		}
-		allTypes = append(allTypes, &straight, &curved)
+		bare := *kind
+		bare.Name += ", without rotary inertia"
+		bare.Build = func(spec Spec) (Element, error) {
+			spec.Mass = spec.Mass[:min(1, len(spec.Mass))]
+			return straight.Build(spec)
+		}
+		allTypes = append(allTypes, &straight, &curved, &bare)
 	}
 }

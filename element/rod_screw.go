@@ -231,16 +231,3 @@ func (k *spatialScrew) start(x []float64) (r3.Vec, quaternion) {
 	}
 	return position(x, 0, 3), quaternionAt(x[3:])
 }
-
-// spatialRodInertia is that of a beam between the rod's ends, or nil without mass.
-func spatialRodInertia(d *Description) Inertia {
-	inertia, mass := new(beamInertia), uniformMass(d)
-	inertia.set(&mass, frame{append(d.Axes[:], d.EndAxes[:]...), d.Length}, d.Type.Coordinates()/2)
-	if off := offCentre(&inertia.kinetic, d); off != nil {
-		return off
-	}
-	if inertia.massless() {
-		return nil
-	}
-	return inertia
-}

@@ -43,6 +43,7 @@ type rodSection struct {
 	inner [][resultantCount]float64
 	// innerTimes holds their ratios of damping to stiffness.
 	innerTimes [resultantCount]float64
+	shape      rodShape
 }
 
 // resistedBy names the resultant whose rigidity resists each measure.
@@ -162,6 +163,7 @@ func (s *rodSection) findStrains(c *coupled, missing [resultantCount]bool) {
 	for _, i := range s.components[:min(len(s.components), resultantCount)] {
 		mean := loading{}.plus(0.5, c.strains[0][i]).plus(0.5, c.strains[1][i])
 		byLoad[i] = c.strains[1][i].plus(-1, c.strains[0][i])
+		s.shape.slope[i] = c.byComponents(byLoad[i])
 		if r := c.restraint; r != nil {
 			// The slope of the bimoment takes a part of the torque.
 			if relief[i] = c.flexibility[i][profile.Torque]; i == profile.Vy || i == profile.Vz {
@@ -175,6 +177,10 @@ func (s *rodSection) findStrains(c *coupled, missing [resultantCount]bool) {
 		for k := range c.stiffness {
 			s.mean[i][k], s.variation[i][k] = floats.Dot(mean[:], c.stiffness[k][:]), floats.Dot(byLoad[i][:], c.stiffness[k][:])
 		}
+	}
+
+	if c.restraint != nil {
+		s.shape.layers = newLayers(c, twistOf(relief[:]))
 	}
 
 	var clamped profile.Matrix

@@ -61,6 +61,15 @@ func (s *rodSection) commutators(mean strainTerms, k vectorTerms, change strainT
 	return sum.plus(-1.0/720, strainTerms{shift: third})
 }
 
+// omega returns Ω and the warping at the ends, in the variables that a type has.
+func (y *rodLayout) omega() (omega strainTerms, warping [2]terms) {
+	var all [maxMeasures]terms
+	for i, component := range y.components {
+		all[component] = variable(i, 1)
+	}
+	return strainTerms{vectorTerms(all[:3]), vectorTerms(all[3:6])}, [2]terms(all[6:])
+}
+
 // deformations returns the blend, and the variation ξ₁ of the strains, of Ω less its value at rest.
 // For the strains ξ₀ + s ξ₁, with s from −½ to ½, Magnus's series is
 //
@@ -69,11 +78,7 @@ func (s *rodSection) commutators(mean strainTerms, k vectorTerms, change strainT
 // The blend takes out all but the part that linear theory has. Of the last two terms,
 // which fourth order does not need, it takes those in the rod's direction: all that a planar rod has.
 func (s *rodSection) deformations(bend r3.Vec) (blend series, variation [resultantCount]terms) {
-	var all [maxMeasures]terms
-	for i, component := range s.components {
-		all[component] = variable(i, 1)
-	}
-	omega, warping := strainTerms{vectorTerms(all[:3]), vectorTerms(all[3:6])}, [2]terms(all[6:])
+	omega, warping := s.omega()
 	measures := omega.measures(warping)
 	mean, change := strainOf(&s.mean, &measures, roundOff), strainOf(&s.variation, &measures, roundOff)
 

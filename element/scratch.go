@@ -6,6 +6,8 @@ import (
 	"sync"
 
 	"gonum.org/v1/gonum/spatial/r3"
+
+	"spacar/internal/tape"
 )
 
 // Scratch is working storage for evaluating elements. The zero value is ready
@@ -16,6 +18,9 @@ type Scratch struct {
 	reals   []float64
 	jets    []jet
 	beam    beamState
+	// sections holds what a rod's inertia needs beside its tape, which works in reals or in motion.
+	sections []float64
+	motion   tape.Motion
 	// angle is the last planar angle that was not zero, with its sine and cosine: neighbours share it.
 	angle, sin, cos float64
 	// start holds the initial state while an element is built.
@@ -52,6 +57,13 @@ func (s *Scratch) zeros(n int) pool {
 	s.reals = resize(s.reals, n)
 	clear(s.reals)
 	return s.reals
+}
+
+// sectionZeros is zeros in storage that a tape leaves alone.
+func (s *Scratch) sectionZeros(n int) pool {
+	s.sections = resize(s.sections, n)
+	clear(s.sections)
+	return s.sections
 }
 
 // A pool hands out consecutive pieces of a slice.

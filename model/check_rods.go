@@ -1,8 +1,6 @@
 package model
 
 import (
-	"fmt"
-	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/spatial/r3"
@@ -29,11 +27,6 @@ func (b *builder) checkRods() {
 				coupled.add(el.Source, el.Number)
 			}
 		}
-		// The centre of the cubic line lies about θ⁴/720 of the radius inside that of the arc.
-		const widestArc = 95 * math.Pi / 180
-		if r3.Dot(d.Axes[0], d.EndAxes[0]) < math.Cos(widestArc) && el.Inertia() != nil && !b.def.KinematicsOnly {
-			b.warn(el.Source, "Cut it with DIVIDE, even if it is rigid: the error falls with the fourth power of the pieces.", "%s", massOffArc(el.Number))
-		}
 	}
 	coupled.tell(b.warn, "element", "Use the coordinates and forces of its nodes, or a CBEAM.",
 		"a deformation of a curved or twisted rod is measured, loaded or moved, in %s: it mixes stretch, twist and bending in a way that changes with DIVIDE, so the result may be many times off")
@@ -43,18 +36,6 @@ func isCurvedRod(el *Element) bool {
 	const roundOff = 1e-9
 	d := el.Describe()
 	return pieces.IsRod(d.Type) && (d.Spec.Twist != 0 || vec.Length(r3.Sub(d.EndAxes[0], d.Axes[0])) > roundOff)
-}
-
-func massOffArc(number int) string {
-	return fmt.Sprintf("element %d curves so far that its mass lies inside its arc, with the centre off by about 1%% of the radius or more", number)
-}
-
-// curedByDivision reports whether a warning is about a rod in one piece that is now divided.
-// A rod spans half a turn at most, so its pieces are short enough.
-func (m *Model) curedByDivision(p Problem) bool {
-	return slices.ContainsFunc(m.Divisions, func(d Division) bool {
-		return m.Elements[d.Pieces[0]].Source == p.Source && p.Message == massOffArc(d.Number)
-	})
 }
 
 // namedDeformations marks the entries of e that a port, an excitation or a motion uses.

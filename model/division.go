@@ -59,7 +59,7 @@ func (m *Model) Divided(divisions ...DivisionDef) (*Model, error) {
 		return nil, b.errors.Capped()
 	}
 	divided := *b.m
-	divided.Warnings = slices.DeleteFunc(slices.Concat(b.m.Warnings, b.warnings), divided.curedByDivision).Capped()
+	divided.Warnings = slices.Concat(b.m.Warnings, b.warnings).Capped()
 	divided.Notes = slices.Concat(b.m.Notes, b.notes).Capped()
 	return &divided, nil
 }

@@ -23,6 +23,14 @@ type beamLoads struct {
 type endForces struct {
 	scratch                       element.Scratch
 	x, v, a, e, jacobian, onNodes []float64
+	// taken holds the forces and the moments of a distributed inertia.
+	taken [2][points]r3.Vec
+}
+
+// distributed is an inertia whose mass does not lie on a cubic, and which therefore gives its own loads.
+type distributed interface {
+	// InertiaUpTo writes the force and the moment about p that the motion takes from p up to each fraction xi of the length.
+	InertiaUpTo(s *element.Scratch, x, v, a, xi []float64, forces, moments []r3.Vec)
 }
 
 func zeros(s []float64, n int) []float64 {
@@ -121,7 +129,12 @@ func (w *endForces) recoverLoads(m *model.Model, b *beam, s State, loads *beamLo
 			arm[i], axes[i] = c.offset(xi), c.axes(xi)
 		}
 	}
-	if loaded {
+	if rod, ok := el.Inertia().(distributed); ok && loaded {
+		rod.InertiaUpTo(&w.scratch, w.x, w.v, w.a, abscissae[:], w.taken[0][:], w.taken[1][:])
+		for i := range abscissae {
+			force[i], moment[i] = r3.Sub(force[i], w.taken[0][i]), r3.Sub(moment[i], w.taken[1][i])
+		}
+	} else if loaded {
 		for j, q := range b.distributedLoad(m.Gravity, &c, s) {
 			turning := r3.Cross(arm[j], q)
 			for i := 1; i < points; i++ {
@@ -130,7 +143,7 @@ func (w *endForces) recoverLoads(m *model.Model, b *beam, s State, loads *beamLo
 		}
 	}
 
-	// What that leaves out of balance with q, the rotary inertia above all, is spread evenly.
+	// What that leaves out of balance with q, a beam's rotary inertia above all, is spread evenly.
 	restForce := r3.Add(force[points-1], forceQ)
 	restMoment := r3.Add(r3.Add(moment[points-1], momentQ), r3.Cross(c.chord, forceQ))
 	var forces, moments [3][points]float64

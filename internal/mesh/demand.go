@@ -20,6 +20,8 @@ type Demand struct {
 	Magnified float64
 	// Stiff says that an answer may depend on the stiff directions of a bent beam.
 	Stiff bool
+	// Moving says that the run is a motion, so that a doubt is warned of without a second solve.
+	Moving bool
 }
 
 // Add takes in a state.

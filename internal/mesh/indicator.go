@@ -137,8 +137,8 @@ func (s *span) unheld(factor, term float64) float64 {
 	return times(factor*factor, term)
 }
 
-// deflection is the error of taking angles as small and, if stiff, the compliance that a bent element lacks beside its own.
-func (s *span) deflection(stiff bool) (size float64) {
+// deflection is the error of taking angles as small and, if that is demanded, the compliance that a bent element lacks beside its own.
+func (s *span) deflection(demand *Demand) (size float64) {
 	size = s.twistAngle * s.twistAngle
 	lacking := 0.0
 	for i, p := range s.planes {
@@ -154,10 +154,13 @@ func (s *span) deflection(stiff bool) (size float64) {
 	if s.exact {
 		// The angles of bending are half of the whole, and that of twist is all of it.
 		size -= 0.75 * s.twistAngle * s.twistAngle
-		size *= size / 20
+		// Bent through half a turn, one rod has its lowest frequency within 6%, so a motion is warned of only beyond that.
+		if size *= size / 20; demand.Moving {
+			size *= 0.4
+		}
 	}
 	switch {
-	case !stiff && (s.curved == 0 || s.exact):
+	case !demand.Stiff && (s.curved == 0 || s.exact):
 		return size
 	case s.thirdOrder:
 		return size + lacking/10

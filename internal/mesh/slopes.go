@@ -32,7 +32,7 @@ func ancfDoubt(m *model.Model, el *model.Element, demand *Demand, gravity float6
 	}
 	inertia, load := s.inertia(demand.Omega), s.load(demand.Factor)
 	// A taut cable is far beyond the force of a beam's indicator, and still follows a string well.
-	suspected := min(demand.Magnified*load+s.deflection(demand.Stiff), worthASolve)
+	suspected := min(demand.Magnified*load+s.deflection(demand), worthASolve)
 	if d.Type == element.PlanarLinearANCF || d.Type == element.LinearANCF || d.Type.Nodes[1] == element.Gradient || r.EIz == 0 {
 		suspected = worthASolve // these are not exact even for small loads at their ends
 	}

@@ -1,6 +1,6 @@
 // Package tape records a function as a list of sums, products and simple functions, and gives its exact derivatives up to the third.
 //
-// A Recorder makes a Tape, which sweep.go evaluates.
+// A Recorder makes a Tape, which sweep.go and motion.go evaluate.
 package tape
 
 import "slices"
@@ -23,7 +23,12 @@ const (
 	Inverse
 	Sin
 	Cos
+	// firstDefined and those after it come from Recorder.Define.
+	firstDefined
 )
+
+// A Smooth function returns its value and its first three derivatives.
+type Smooth func(a float64) (f0, f1, f2, f3 float64)
 
 // A step adds c·a·b, or f(a), to out.
 type step struct {
@@ -43,6 +48,7 @@ type Recorder struct {
 	parameters, inputs int
 	next               Value
 	steps              []step
+	defined            []Smooth
 }
 
 // NewRecorder starts a function of some inputs. Its parameters are not differentiated by.
@@ -74,6 +80,12 @@ func (r *Recorder) Sum(terms ...Term) Value {
 // Times records c·a·b.
 func (r *Recorder) Times(c float64, a, b Value) Value { return r.Sum(Term{c, a, b}) }
 
+// Define makes a function known to this recorder, which takes some two hundred.
+func (r *Recorder) Define(f Smooth) Function {
+	r.defined = append(r.defined, f)
+	return firstDefined + Function(len(r.defined)-1)
+}
+
 // Apply records f(a).
 func (r *Recorder) Apply(f Function, a Value) Value {
 	r.steps = append(r.steps, step{1, r.next, a, One, f})
@@ -92,7 +104,7 @@ func (r *Recorder) Finish(outputs []Value) *Tape {
 			needed[s.a], needed[s.b] = true, true
 		}
 	}
-	t, place := &Tape{first: int(r.Input(0)), inputs: r.inputs}, make([]Value, r.next)
+	t, place := &Tape{first: int(r.Input(0)), inputs: r.inputs, defined: r.defined}, make([]Value, r.next)
 	for v := range r.next {
 		if place[v] = Value(t.values); needed[v] || v < r.Input(r.inputs) {
 			t.values++
@@ -109,7 +121,7 @@ func (r *Recorder) Finish(outputs []Value) *Tape {
 	return t
 }
 
-// A Vector has two or three components.
+// A Vector has a few components.
 type Vector []Value
 
 // Inputs returns the vector of some inputs from first on.

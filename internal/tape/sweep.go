@@ -8,6 +8,7 @@ import (
 // Tape is a recorded function, which any number of goroutines may evaluate.
 type Tape struct {
 	steps   []step
+	defined []Smooth
 	outputs []int
 	// The inputs are the values from first on.
 	first, inputs, values int
@@ -21,7 +22,10 @@ type Point struct {
 }
 
 // at returns a function's value and its first three derivatives.
-func (f Function) at(a float64) (f0, f1, f2, f3 float64) {
+func (t *Tape) at(f Function, a float64) (f0, f1, f2, f3 float64) {
+	if f >= firstDefined {
+		return t.defined[f-firstDefined](a)
+	}
 	r, power := 1/a, -1.0
 	switch f {
 	case Sin:
@@ -54,7 +58,7 @@ func (t *Tape) evaluate(p Point, more int) (v, room []float64) {
 		if s := &t.steps[i]; s.f <= product {
 			v[s.out] += s.c * v[s.a] * v[s.b]
 		} else {
-			v[s.out], _, _, _ = s.f.at(v[s.a])
+			v[s.out], _, _, _ = t.at(s.f, v[s.a])
 		}
 	}
 	return v, room
@@ -94,7 +98,7 @@ func (t *Tape) gradients(v, room []float64) table {
 		case product:
 			addTwo(g.row(s.out), s.c*v[s.b], g.row(s.a), s.c*v[s.a], g.row(s.b))
 		default:
-			_, f1, _, _ := s.f.at(v[s.a])
+			_, f1, _, _ := t.at(s.f, v[s.a])
 			add(g.row(s.out), f1, g.row(s.a))
 		}
 	}
@@ -143,7 +147,7 @@ func (t *Tape) AddHessian(p Point, weights, hessian []float64) {
 			addTwo(h.row(s.a), s.c*v[s.b], from, w, g.row(s.b))
 			addTwo(h.row(s.b), s.c*v[s.a], from, w, g.row(s.a))
 		default:
-			_, f1, f2, _ := s.f.at(v[s.a])
+			_, f1, f2, _ := t.at(s.f, v[s.a])
 			dual[s.a] += w * f1
 			addTwo(h.row(s.a), f1, from, w*f2, g.row(s.a))
 		}
@@ -162,7 +166,7 @@ func (t *Tape) rates(v, velocity, acceleration, room []float64) (d, dd []float64
 			d[s.out] += s.c * (d[a]*v[b] + v[a]*d[b])
 			dd[s.out] += s.c * (dd[a]*v[b] + 2*d[a]*d[b] + v[a]*dd[b])
 		} else {
-			_, f1, f2, _ := s.f.at(v[a])
+			_, f1, f2, _ := t.at(s.f, v[a])
 			d[s.out], dd[s.out] = f1*d[a], f1*dd[a]+f2*d[a]*d[a]
 		}
 	}
@@ -200,7 +204,7 @@ func (t *Tape) JacobianRates(p Point, velocity, acceleration, first, second []fl
 			chain(s.out, a, s.c*v[b], s.c*d[b], s.c*dd[b])
 			chain(s.out, b, s.c*v[a], s.c*d[a], s.c*dd[a])
 		default:
-			_, f1, f2, f3 := s.f.at(v[a])
+			_, f1, f2, f3 := t.at(s.f, v[a])
 			chain(s.out, a, f1, f2*d[a], f2*dd[a]+f3*d[a]*d[a])
 		}
 	}

@@ -22,7 +22,7 @@ func init() {
 	}, Case{
 		Title:  "ANCF: one element against a classical beam",
 		Source: "Schwab and Meijaard (2010), Comparison of three-dimensional flexible beam elements for dynamic analysis, Tables 1 to 5.",
-		Method: "One element with a square section of 0.02 l and ν = 0.3, as `BEAM`, `ANCFFP`, `ANCFHR` and `ANCFHW`, with the paper's supports. " +
+		Method: "One element with a square section of 0.02 l and ν = 0.3, as `BEAM`, `ANCFFP`, `ANCFHR` and `ANCFHW`, with the paper's supports. `ROD` is listed too for the seven frequencies that `BEAM` misses by its lumped rotary inertia; the other five depend on the paper's cubic line and straight rates, which a rod does not have. " +
 			"The deflections come from mode 10 with a small load, and the frequencies from mode 7. Of a pair of equal frequencies the one further from the paper's is listed. " +
 			"`BEAM` has no line to turn apart from its section, so that column of Tables 1 and 2 is left out for it.",
 		Run: oneElementComparison,
@@ -96,7 +96,7 @@ var comparedKeywords = [4]string{"BEAM", "ANCFFP", "ANCFHR", "ANCFHW"}
 // runCompared runs that beam. The supports are those of BEAM, and those of the others.
 func runCompared(mode int, keyword string, supports [2]string, loads string) (*analysis.Result, error) {
 	kinematics, poisson := supports[1], "0.3"
-	if keyword == "BEAM" {
+	if keyword == "BEAM" || keyword == "ROD" {
 		kinematics, poisson = supports[0]+" RLSE 1", ""
 	}
 	const i, flexibility = comparedInertia, comparedPhi / 12
@@ -112,7 +112,12 @@ func oneElementComparison() ([]Figure, error) {
 	for _, table := range comparedTables {
 		for k := 0; k < len(comparedKeywords) && err == nil; k++ {
 			var more []Figure
-			more, err = table.figures(k)
+			more, err = table.figures(k, comparedKeywords[k])
+			figures = append(figures, more...)
+		}
+		if err == nil {
+			var more []Figure
+			more, err = table.rodFigures()
 			figures = append(figures, more...)
 		}
 	}
@@ -188,9 +193,8 @@ var comparedTables = []frequencyTable{
 	}},
 }
 
-// figures pairs the frequencies of element k with the table's, both in ascending order.
-func (t frequencyTable) figures(k int) (figures []Figure, err error) {
-	keyword := comparedKeywords[k]
+// figures pairs the frequencies of an element with those of the table's column k, both in ascending order.
+func (t frequencyTable) figures(k int, keyword string) (figures []Figure, err error) {
 	r, err := runCompared(7, keyword, t.supports, "")
 	if err != nil {
 		return nil, err
@@ -219,11 +223,22 @@ func (t frequencyTable) figures(k int) (figures []Figure, err error) {
 			}
 		}
 		if difference, lumped := lumpedRotaryInertia[f.Name]; lumped {
-			f.Tolerance, f.Note = difference, "`BEAM` lumps half of its rotary inertia at each end, as the original program does; the paper interpolates it."
+			f.Tolerance, f.Note = difference, "`BEAM` lumps half of its rotary inertia at each end, as the original program does; the paper interpolates it. So does `ROD`, which reproduces six of these seven figures."
 		}
 		figures = append(figures, f)
 	}
 	return figures, nil
+}
+
+// rodFigures are those of the classical beam's frequencies that BEAM misses, from a ROD.
+func (t frequencyTable) rodFigures() ([]Figure, error) {
+	figures, err := t.figures(0, "ROD")
+	for i := range figures {
+		if f := &figures[i]; f.Name == "Table 5, ROD, bending 2" {
+			f.Tolerance, f.Note = 1.5e-3, "`ROD` turns its sections as Timoshenko's beam does, on a parabola; the paper interpolates their rates on a straight line."
+		}
+	}
+	return slices.DeleteFunc(figures, func(f Figure) bool { return lumpedRotaryInertia[strings.Replace(f.Name, "ROD", "BEAM", 1)] == 0 }), err
 }
 
 // lastDigit returns a unit in the last printed place of a frequency, relative to it.
