@@ -18,7 +18,7 @@ import (
 // masses and rotors with a force F(y, ẏ, ÿ), so with A = ∂y/∂x the rod's force is AᵀF.
 // The law's inner amplitudes move no mass: they stretch, shear and twist, where the order is second anyway.
 type rodInertia struct {
-	*sections
+	sections
 	parameters []float64
 	// masses has one for each output of the tape, and zeros for the Euler parameters of the rotors.
 	masses []float64
@@ -58,8 +58,14 @@ func newRodInertia(r *rod, bend r3.Vec) Inertia {
 	if round, ok := shape.rounded(); ok && !helix && !plan.planar() && !plan.turning && !plan.warping && !plan.offCentre {
 		shape, plan.twistless = round, true
 	}
-	k.sections = plan.sections()
+	k.sections = gaussSections(plan.count)
 	k.parameters = r.tapeParameters(plan, &shape, k.s, bend)
+	for i, value := range k.parameters[rowsAt:][:min(plan.deformations, resultantCount)*(plan.deformations+1)] {
+		if math.Abs(value) > roundOff {
+			plan.slopes |= 1 << i
+		}
+	}
+	k.tape = plan.record(k.s)
 	for _, weight := range k.weights {
 		length := weight * d.Length
 		k.masses = append(k.masses, slices.Repeat([]float64{em[0] * length}, k.dim)...)
@@ -159,12 +165,16 @@ func (k *rodInertia) addWeighed(c float64, y, b, out []float64) {
 	}
 }
 
-// addTransposedProduct adds AᵀB to the n × n matrix out.
+// addTransposedProduct adds AᵀB to the n × n matrix out. It takes rows and columns in pairs, as both counts are even.
 func addTransposedProduct(a, b, out []float64, n int) {
-	for at := 0; at < len(a); at += n {
-		for i, value := range a[at:][:n] {
-			if value != 0 {
-				vec.AddScaled(out[i*n:][:n], value, b[at:])
+	for i := 0; i < n; i += 2 {
+		upper, lower := out[i*n:][:n], out[(i+1)*n:][:n]
+		for at := 0; at < len(a); at += 2 * n {
+			c, d, first, second := a[at+i:][:2], a[at+n+i:][:2], b[at:][:n], b[at+n:][:n]
+			c0, c1, d0, d1 := c[0], c[1], d[0], d[1]
+			for j := range upper {
+				upper[j] += c0*first[j] + d0*second[j]
+				lower[j] += c1*first[j] + d1*second[j]
 			}
 		}
 	}

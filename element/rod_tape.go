@@ -17,6 +17,8 @@ type sectionPlan struct {
 	offCentre, turning, warping bool
 	// twistless takes the line from the ends' points and normals alone.
 	twistless bool
+	// slopes has a bit for each parameter in the rows of the slope that is not zero. In a plain section few are.
+	slopes uint64
 }
 
 func (p sectionPlan) planar() bool { return p.deformations == len(PlanarBeam.Deformations) }
@@ -29,21 +31,26 @@ type sections struct {
 	tape       *tape.Tape
 }
 
-// sectionsByPlan holds a *sections for each sectionPlan that has been used.
-var sectionsByPlan sync.Map
+// tapesByPlan holds the *tape.Tape of each sectionPlan that has been used.
+var tapesByPlan sync.Map
 
-func (p sectionPlan) sections() *sections {
-	if known, ok := sectionsByPlan.Load(p); ok {
-		return known.(*sections)
-	}
-	made := &sections{s: make([]float64, p.count), weights: make([]float64, p.count)}
+func gaussSections(count int) sections {
+	made := sections{s: make([]float64, count), weights: make([]float64, count)}
 	quad.Legendre{}.FixedLocations(made.s, made.weights, -0.5, 0.5)
-	if p.planar() {
-		made.tape = p.recordPlanar(made.s)
-	} else {
-		made.tape = p.recordSpatial(made.s)
+	return made
+}
+
+// record returns the plan's tape, for its Gauss points s.
+func (p sectionPlan) record(s []float64) *tape.Tape {
+	if known, ok := tapesByPlan.Load(p); ok {
+		return known.(*tape.Tape)
 	}
-	sectionsByPlan.Store(p, made)
+	record := p.recordSpatial
+	if p.planar() {
+		record = p.recordPlanar
+	}
+	made := record(s)
+	tapesByPlan.Store(p, made)
 	return made
 }
 
@@ -93,11 +100,16 @@ func (r sectionRecorder) mix(shares ...share) tape.Vector {
 	return sum
 }
 
-// rows applies some rows of the parameters to the components of Ω.
-func (r sectionRecorder) rows(first, count int, omega tape.Vector) tape.Vector {
+// rows applies some rows of the parameters to the components of Ω. Each parameter that counts has a bit in used.
+func (r sectionRecorder) rows(first, count int, used uint64, omega tape.Vector) tape.Vector {
 	out, extended := make(tape.Vector, count), append(omega[:len(omega):len(omega)], tape.One)
 	for i := range out {
-		out[i] = r.Dot(1, r.Parameters(rowsAt+(first+i)*len(extended), len(extended)), extended)
+		terms := make([]tape.Term, len(extended))
+		for j, component := range extended {
+			at := i*len(extended) + j
+			terms[j] = tape.Term{C: float64(used >> at & 1), A: r.Parameter(rowsAt + first*len(extended) + at), B: component}
+		}
+		out[i] = r.Sum(terms...)
 	}
 	return out
 }
@@ -243,12 +255,12 @@ func (p sectionPlan) recordSpatial(s []float64) *tape.Tape {
 	// The terms of δ, with their shifts in the rod's own length.
 	withLength := func(term tape.Vector) tape.Vector { return append(r.Scale(l, term[:3]), term[3:]...) }
 	whole := withLength(omega[:resultantCount])
-	first := withLength(r.rows(0, resultantCount, omega))
+	first := withLength(r.rows(0, resultantCount, p.slopes, omega))
 	second := r.bracket(whole, first)
 	third := r.bracket(whole, second)
 	var bimoments, relief, turnedRelief tape.Vector
 	if layered {
-		bimoments, relief = r.rows(bimomentRows, 2, omega), withLength(r.Parameters(reliefAt, resultantCount))
+		bimoments, relief = r.rows(bimomentRows, 2, math.MaxUint64, omega), withLength(r.Parameters(reliefAt, resultantCount))
 		turnedRelief = r.bracket(whole, relief)
 	}
 
@@ -274,7 +286,7 @@ func (p sectionPlan) recordSpatial(s []float64) *tape.Tape {
 		}
 	}
 	if p.warping {
-		outputs = append(outputs, r.rows(warpingRows, 4, omega)...)
+		outputs = append(outputs, r.rows(warpingRows, 4, math.MaxUint64, omega)...)
 	}
 	return r.Finish(outputs)
 }
@@ -293,7 +305,7 @@ func (p sectionPlan) recordPlanar(s []float64) *tape.Tape {
 	omega := append(r.Scale(r.Parameter(inverseLengthAt), tape.Vector{r.Dot(1, tangent, along), r.Wedge(tangent, along)}), theta...)
 
 	// The shifts of the terms of δ, as the middle section sees them in global axes. Only the first term has a turn.
-	slope := r.rows(0, len(omega), omega)
+	slope := r.rows(0, len(omega), p.slopes, omega)
 	first := r.Scale(l, r.mix(share{1, slope[0], tangent}, share{1, slope[1], left(tangent)}))
 	second := left(r.mix(share{1, theta[0], first}, share{-1, slope[2], along}))
 	third := r.Scale(theta[0], left(second))

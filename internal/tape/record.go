@@ -47,13 +47,16 @@ type Term struct {
 type Recorder struct {
 	parameters, inputs int
 	next               Value
-	steps              []step
-	defined            []Smooth
+	// zero is a value that no step writes.
+	zero    Value
+	steps   []step
+	defined []Smooth
 }
 
 // NewRecorder starts a function of some inputs. Its parameters are not differentiated by.
 func NewRecorder(parameters, inputs int) *Recorder {
-	return &Recorder{parameters: parameters, inputs: inputs, next: Value(1 + parameters + inputs)}
+	zero := Value(1 + parameters + inputs)
+	return &Recorder{parameters: parameters, inputs: inputs, zero: zero, next: zero + 1}
 }
 
 // Parameter returns parameter i.
@@ -62,16 +65,20 @@ func (r *Recorder) Parameter(i int) Value { return Value(1 + i) }
 // Input returns input i.
 func (r *Recorder) Input(i int) Value { return Value(1 + r.parameters + i) }
 
-// Sum records a sum of terms.
+// Sum records a sum of terms. That of none is zero, and costs nothing wherever it is used.
 func (r *Recorder) Sum(terms ...Term) Value {
+	first := len(r.steps)
 	for _, t := range terms {
 		s := step{t.C, r.next, max(t.A, t.B), min(t.A, t.B), product}
 		if s.b < r.Input(0) {
 			s.f = scaled
 		}
-		if s.c != 0 {
+		if s.c != 0 && s.a != r.zero && s.b != r.zero {
 			r.steps = append(r.steps, s)
 		}
+	}
+	if len(r.steps) == first {
+		return r.zero
 	}
 	r.next++
 	return r.next - 1
