@@ -53,9 +53,9 @@ func newRodInertia(r *rod, bend r3.Vec) Inertia {
 	}
 	_, plan.offCentre = massArms(d)
 	// A twist that has no inertia in a straight rod must not gain a trace of it in a bent one, which would
-	// change the number of states on the way. Only a helix needs its twist to be exact.
-	shape, helix := r.shape, min(math.Abs(bend.X), math.Hypot(bend.Y, bend.Z)) > 1e-9
-	if round, ok := shape.rounded(); ok && !helix && !plan.planar() && !plan.turning && !plan.warping && !plan.offCentre {
+	// change the number of states on the way.
+	shape := r.shape
+	if round, ok := shape.rounded(); ok && !plan.planar() && !plan.turning && !plan.warping && !plan.offCentre {
 		shape, plan.twistless = round, true
 	}
 	k.sections = gaussSections(plan.count)
@@ -92,6 +92,8 @@ func (r *rod) tapeParameters(plan sectionPlan, shape *rodShape, s []float64, ben
 	if screw, ok := r.screw.(*spatialScrew); ok {
 		screw.byP[0].addTo(parameters[startPAt:])
 		screw.byQ[0].addTo(parameters[startQAt:])
+		twist := twistOfHelix(bend)
+		parameters[twistAt], parameters[twistAt+1] = twist.s, twist.x
 	} else {
 		parameters[startPAt], parameters[startQAt] = math.Atan2(d.Axes[0].Y, d.Axes[0].X)+bend.Z/2, bend.Z
 	}
@@ -119,6 +121,15 @@ func (r *rod) tapeParameters(plan sectionPlan, shape *rodShape, s []float64, ben
 		parameters[rowsAt+i*(n+1)+n] = -vec.Dot(row, r.rest[:])
 	}
 	return parameters
+}
+
+// twistOfHelix returns the turn about x′ that a helix has beyond the least turns from x′ at p to its chord, and on to x′ at q.
+func twistOfHelix(bend r3.Vec) quaternion {
+	shift, whole := twistVector{globalAxes[0], bend}.exp()
+	chord := r3.Unit(shift)
+	_, first := twistVector{turn: vec.TurnBetween(globalAxes[0], chord)}.exp()
+	_, second := twistVector{turn: vec.TurnBetween(chord, whole.turn(globalAxes[0]))}.exp()
+	return second.times(first).conjugate().times(whole)
 }
 
 // sectionMotion holds the tape's outputs, their rates, and the force F on them.

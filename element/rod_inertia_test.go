@@ -37,9 +37,9 @@ func helixEnergy(curvature r3.Vec, length float64, j [3]float64, shift, spin r3.
 func TestRodHasTheInertiaOfItsHelix(t *testing.T) {
 	const length = 1.5
 	r := rand.New(rand.NewPCG(1, 2))
-	for i, direction := range []r3.Vec{{Y: 1, Z: 1}, {Z: 1}, {X: 1, Y: 1, Z: -1}, {X: -2, Y: 0.3}} {
+	for i, direction := range []r3.Vec{{Y: 1, Z: 1}, {X: -1, Y: 2, Z: 1}, {Z: 1}, {X: 1, Y: 1, Z: -1}, {X: -2, Y: 0.3}} {
 		j := [3]float64{0.05, 0.01, 0.04}
-		if i == 0 {
+		if i < 2 {
 			j = [3]float64{}
 		}
 		for _, angle := range []float64{0.01, 0.999, 2.199, math.Pi} {
@@ -55,6 +55,10 @@ func TestRodHasTheInertiaOfItsHelix(t *testing.T) {
 				shift, spin := randomVec(r, false), randomVec(r, false)
 				want := helixEnergy(curvature, length, j, shift, spin)
 				expectClose(t, fmt.Sprint("curved by ", angle), []float64{kineticEnergy(Rod, curved.Inertia(), start, spin, shift) / (2 * want)}, []float64{1}, 1e-11)
+				if i == 1 {
+					// Without rotary inertia, the line knows only the twist at rest.
+					continue
+				}
 				expectClose(t, fmt.Sprint("bent by ", angle), []float64{kineticEnergy(Rod, bent.Inertia(), x, spin, shift) / (2 * want)}, []float64{1}, 1e-6)
 			}
 		}
@@ -155,7 +159,7 @@ func TestRodCarriesItsMassOnItsStations(t *testing.T) {
 
 func TestTwistOfABentRodHasNoMassWithoutRotaryInertia(t *testing.T) {
 	for _, kind := range []*Type{Rod, WarpingRod} {
-		el := mustBuild(t, kind, Spec{Points: []r3.Vec{{}, {X: 1, Y: 0.4}}, Tangent: &globalAxes[0], Stiffness: []float64{9, 1, 3, 2, 0.1, 0.3, 1}, Mass: []float64{1}})
+		el := mustBuild(t, kind, Spec{Points: []r3.Vec{{}, {X: 1, Y: 0.4}}, Tangent: &globalAxes[0], Twist: 0.5, Stiffness: []float64{9, 1, 3, 2, 0.1, 0.3, 1}, Mass: []float64{1}})
 		n := kind.Coordinates()
 		x := along(startOf(el), 1, between(rand.New(rand.NewPCG(5, 6)), n, -0.2, 0.2))
 		el.(*rod).screw.start(x)

@@ -59,7 +59,8 @@ const (
 	lengthAt        = 0
 	inverseLengthAt = 1
 	centreAt        = 2
-	startPAt        = centreAt + 2
+	twistAt         = centreAt + 2
+	startPAt        = twistAt + 2
 	startQAt        = startPAt + 4
 	// Each row gives a quantity from the components of Ω that the type has, and then from a one.
 	rowsAt = startQAt + 4
@@ -207,7 +208,8 @@ func logDerivative(order int) tape.Smooth {
 	}
 }
 
-// untwisted returns the axes at q that follow from those at p by the least turns from x′ to the chord, and on to x′ at q.
+// untwisted returns the axes at q that follow from those at p by the least turns from x′ to the chord, and on to x′ at q,
+// and then by the twist that the rod has at rest.
 func (r sectionRecorder) untwisted(atP, chord, atQ tape.Vector) tape.Vector {
 	along, _ := r.Unit(chord)
 	normal := func(a tape.Vector) tape.Vector {
@@ -218,7 +220,7 @@ func (r sectionRecorder) untwisted(atP, chord, atQ tape.Vector) tape.Vector {
 		return append(r.Combine([]float64{1, 1}, tape.Vector{tape.One}, tape.Vector{r.Dot(1, from, to)}), r.Cross(from, to)...)
 	}
 	turn, _ := r.Unit(r.times(between(along, normal(atQ)), between(normal(atP), along)))
-	return r.times(turn, atP)
+	return r.times(r.times(turn, atP), append(r.Parameters(twistAt, 2), r.Sum(), r.Sum()))
 }
 
 // recordSpatial records the Ω of spatialScrew, and the poses of rodShape.
