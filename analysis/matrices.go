@@ -171,6 +171,7 @@ func (r *run) addSupports(f *output.Frame, flexibility linearize.Flexibility) {
 // st. It returns the equations, or nil where the DOFs fail.
 func (r *run) addLinearization(f *output.Frame, st *solver.State) (*linearize.Equations, error) {
 	r.addNominals(f)
+	r.warnOfDampingDrift(st)
 	q, err := linearize.About(r.m, st)
 	switch blanks := r.lastStateSpace != nil && len(r.m.Probes) == 0; {
 	case blanks && r.loop.passing:

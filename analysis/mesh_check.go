@@ -21,6 +21,8 @@ const (
 	alwaysCheckedUpTo = 48
 	// doubtfulMotion is the indicator from which a motion, which is not solved again, is warned of.
 	doubtfulMotion = 0.15
+	// A buckling factor above ampleFactor misleads nobody where it is listed in passing.
+	ampleFactor = 100
 )
 
 // checkMesh warns if the mesh of a finished run spoils its answers. Only an interruption is an error.
@@ -138,16 +140,15 @@ func (r *run) noteUntestedFactors(listing *run, errors mesh.Errors) {
 // isRemote reports whether the lowest buckling factor would bend a beam so far that its error can mislead nobody:
 // if it is too low, or if mode 10 lists it in passing and it is ample and at most twice too high.
 func (r *run) isRemote(fine *run) bool {
-	const ample = 100
 	was, is := r.gauge.answers, fine.gauge.answers
 	listed, finer, perRadian := last(was.Factors, 1), last(is.Factors, 1), is.FactorLimit/absurdAngle
 	switch {
 	case was.Critical != nil || is.Critical != nil:
 		return false
-	case listed < finer && listed > max(ample/10, math.Pi*perRadian):
+	case listed < finer && listed > max(ampleFactor/10, math.Pi*perRadian):
 		return true
 	}
-	return r.mode == 10 && listed <= 2*finer && min(listed, finer) > max(ample, perRadian)
+	return r.mode == 10 && listed <= 2*finer && min(listed, finer) > max(ampleFactor, perRadian)
 }
 
 // confirms reports whether the last equilibrium of a trial is stable, with its lowest modes too near the expected ones to warn of.

@@ -65,7 +65,7 @@ type run struct {
 	peak           stress.Peak
 	lastStateSpace *linearize.StateSpace
 	// These say that a warning about a state was given, so that later states add none.
-	overstrained, blanked, snapped bool
+	overstrained, blanked, snapped, drifted bool
 	stability                      stability
 }
 

@@ -83,6 +83,7 @@ func (r *run) setBuckling(modes linearize.Modes, err error) error {
 			result.BucklingFactors, result.BucklingModes = append(result.BucklingFactors, factor), append(result.BucklingModes, modes.Shapes[i])
 		}
 	}
+	r.warnOfWagnerTerms(r.state)
 	if p := modes.Passed; p != 0 {
 		r.warn(fmt.Sprintf("under the moments the lowest buckling value is complex, %.5g ± %.3gi, and is not listed; expect flutter or large deflection near it",
 			real(p), math.Abs(imag(p))))

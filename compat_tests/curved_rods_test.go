@@ -92,3 +92,13 @@ func TestSaggedThirdOrderBeamIsDampedAsManyBeamsAre(t *testing.T) {
 		expectRod(t, fmt.Sprint("2ζ/ω in ", pieces, " pieces"), time("BEAMT", pieces), want, tolerance)
 	}
 }
+
+func TestDampingThatChangesAlongAMotionIsWarnedOf(t *testing.T) {
+	for _, keyword := range []string{"RODW", "BEAMT", "BEAMW"} {
+		for rate, fast := range map[float64]bool{1e-3: false, 2: true} {
+			leaf := keyword + " 1 1 2 5 3 4 6 0 1 0\nX 3 0.1 0 0\n" + clampedRod
+			r := runRods(t, 4, analysis.Options{NoMeshCheck: true}, leaf, fmt.Sprint(dampedLeaf, "STARTDE 1 3 0 ", -rate, "\nTIMESTEP 0.002 2\n", sidewaysIO))
+			expectRodWarning(t, fmt.Sprint(keyword, " at ", rate), r, "changes as it deforms", fast && keyword != "BEAMW")
+		}
+	}
+}

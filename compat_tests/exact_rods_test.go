@@ -89,3 +89,13 @@ func TestMotionOfRodsIsWarnedOfOnlyWhereTheyAreTooFew(t *testing.T) {
 		}
 	}
 }
+
+// A cross of thin plates buckles in torsion at GIt A/Ip = 5, and as a column only at π²EI/4l² = 24.7.
+func TestWagnerTermsOfARodAreWarnedOfAtItsBucklingFactor(t *testing.T) {
+	for git, warned := range map[float64]bool{1e-3: true, 1: false} {
+		for _, converge := range []float64{0, 0.01} {
+			r := runRods(t, 8, analysis.Options{Converge: converge}, "ROD 1 1 2 3 4 0 1 0\nX 3 1 0\nDIVIDE 2 1\n"+clampedRod, fmt.Sprint("ESTIFF 1 1e5 ", git, " 10 10\nXF 3 -0.01"))
+			expectRodWarning(t, fmt.Sprint("GIt = ", git), r, "would change its GIt by 49", warned)
+		}
+	}
+}
