@@ -79,6 +79,9 @@ func newRodInertia(r *rod, bend r3.Vec) Inertia {
 	if k.stride = len(k.masses) / plan.count; plan.warping {
 		k.masses = append(k.masses, slices.Repeat([]float64{em[5] / d.Length}, 4)...)
 	}
+	if plan.planar() && !plan.offCentre && plan.slopes == 1<<plainSlope {
+		return newPlainPlanarInertia(k, r.screw.(*planarScrew), em[0]*d.Length, em[1]*d.Length)
+	}
 	return k
 }
 

@@ -121,13 +121,32 @@ func forRodSamples(t *testing.T, test func(t *testing.T, s *sample, r *rod)) {
 	}
 }
 
+func generalInertia(el Element) *rodInertia {
+	if plain, ok := el.Inertia().(*plainPlanarInertia); ok {
+		return plain.rodInertia
+	}
+	return el.Inertia().(*rodInertia)
+}
+
+func TestSpelledOutPlanarRodMatchesItsTape(t *testing.T) {
+	s := newSample(t, PlanarRod, 0)
+	var got [2][]float64
+	for i, inertia := range []Inertia{s.Inertia().(*plainPlanarInertia), generalInertia(s.Element)} {
+		got[i] = added(s.n*(1+s.n), func(out []float64) {
+			inertia.AddForce(s.scratch, s.x, s.v, s.a, out[:s.n])
+			inertia.AddMass(s.scratch, s.x, out[s.n:])
+		})
+	}
+	expectClose(t, "force and mass", got[0], got[1], 1e-14)
+}
+
 func TestRodCarriesItsMassOnItsStations(t *testing.T) {
 	forRodSamples(t, func(t *testing.T, s *sample, r *rod) {
 		if len(s.Describe().Spec.Mass) == 1 {
 			t.Skip("its line may leave out the twist")
 		}
 		r.inner, r.couplings = nil, nil
-		d, k := s.Describe(), r.inertia.(*rodInertia)
+		d, k := s.Describe(), generalInertia(r)
 		var centre [2]float64
 		em := slices.Clone(d.Spec.Mass)
 		if d.Spec.Section != nil {
@@ -210,7 +229,7 @@ func TestInertiaOfAHalfRingUpToACut(t *testing.T) {
 		}
 		v := func(time float64) []float64 { return derivative(func(h float64) []float64 { return at(time + h) }) }
 		cuts, forces, moments := []float64{0, 0.3, 1}, make([]r3.Vec, 3), make([]r3.Vec, 3)
-		el.Inertia().(*rodInertia).InertiaUpTo(new(Scratch), at(0), v(0), derivative(v), cuts, forces, moments)
+		generalInertia(el).InertiaUpTo(new(Scratch), at(0), v(0), derivative(v), cuts, forces, moments)
 		for i, xi := range cuts {
 			sin, cos := math.Sincos(math.Pi * xi)
 			x, y := -spin*spin*sin-gain*(1-cos), -spin*spin*(1-cos)+gain*sin

@@ -180,24 +180,26 @@ func (r sectionRecorder) series(c squareSeries, square tape.Value) tape.Value {
 	return r.Apply(r.Define(c.at), square)
 }
 
-// bulge returns the even and the odd function by which a helix leaves its chord D. With the
-// global rotation vector θ and g = (θ/2)/sin(θ/2), it lies at s D + g (even θ×D + odd θ×(θ×D)) from the chord's middle.
-func (r sectionRecorder) bulge(s float64, square tape.Value) (even, odd tape.Value) {
-	return r.series(stumpff(2, s).plus(-1, stumpff(2, 0.5)), square), r.series(stumpff(3, s).plus(-2*s, stumpff(3, 0.5)), square)
+// helixSeries holds the functions of θ² that place the section at s on a helix. With the global rotation vector θ,
+// the chord D and g = (θ/2)/sin(θ/2), it lies at s D + g (even θ×D + odd θ×(θ×D)) from the chord's middle.
+// The other two are cos φ and (sin φ)/θ, for a part φ of its angle θs from the middle section.
+type helixSeries struct{ even, odd, cos, sinc squareSeries }
+
+func newHelixSeries(s, part float64) helixSeries {
+	return helixSeries{stumpff(2, s).plus(-1, stumpff(2, 0.5)), stumpff(3, s).plus(-2*s, stumpff(3, 0.5)), stumpff(0, part*s), stumpff(1, part*s)}
 }
 
-// A sectionPair holds the functions of θ² that the sections at ±s share. They are those of the one that comes first.
+// A sectionPair holds the values of a helixSeries, which the sections at ±s share. They are those of the one that comes first.
 type sectionPair struct{ even, odd, cos, sinc tape.Value }
 
-// pairAt returns those functions, with the cosine and sine of a part of θs, and the sign of the odd ones at section k.
+// pairAt returns those values, and the sign of the odd ones at section k.
 func (r sectionRecorder) pairAt(pairs []sectionPair, s []float64, k int, part float64, square tape.Value) (pair sectionPair, sign float64) {
 	if mirror := len(s) - 1 - k; mirror < k {
 		return pairs[mirror], -1
 	}
-	pair.even, pair.odd = r.bulge(s[k], square)
-	pair.cos, pair.sinc = r.series(stumpff(0, part*s[k]), square), r.series(stumpff(1, part*s[k]), square)
-	pairs[k] = pair
-	return pair, 1
+	h := newHelixSeries(s[k], part)
+	pairs[k] = sectionPair{r.series(h.even, square), r.series(h.odd, square), r.series(h.cos, square), r.series(h.sinc, square)}
+	return pairs[k], 1
 }
 
 // logDerivative returns a derivative of logFactor.
