@@ -26,24 +26,22 @@ type Cloud struct {
 	Flexibility [8][8]float64
 
 	reader *reader
+	parts  int
 	sites  []fem.Site
 }
 
-// Cloud returns one of about so many grains, and of at least 12 in each triangle. It keeps nothing.
-func (s *Solution) Cloud(grains int) (*Cloud, error) {
+// Cloud returns a new one, with at least 12 grains in each triangle.
+func (s *Solution) Cloud() (*Cloud, error) {
 	plain := *s.solver
 	var err error
 	if plain.result, err = plain.result.Plain(); err != nil {
 		return nil, err
 	}
 	r, m := plain.newReader(), plain.mesh
-	c := &Cloud{reader: r}
+	c := &Cloud{reader: r, parts: len(s.Parts)}
 	c.Flexibility, _ = plain.energies()
-	for t, class := range m.Class {
-		// Half of the grains follow the stiffness, and half are spread evenly over the parts.
-		area := m.Area(t) * m.Unit * m.Unit
-		share := (r.result.Materials[class].Modulus*r.modulus/s.EA + 1/s.Parts[r.part(t)].Area/float64(len(s.Parts))) * area / 2
-		c.divide(t, max(2, int(math.Round(math.Sqrt(share*float64(grains)/3)))))
+	for t, n := range s.divisions() {
+		c.divide(t, n)
 	}
 	c.Grains = make([]Grain, len(c.sites))
 	for i, site := range c.sites {
@@ -55,12 +53,43 @@ func (s *Solution) Cloud(grains int) (*Cloud, error) {
 	return c, nil
 }
 
-// divide cuts a triangle in n² like ones, and gives each the three sites of the rule of degree 2.
+// divisions says in how many parts to cut each triangle's edges. Where stress has a kink, a triangle errs
+// by its share of the section times (d/n)², with its size d in radii of gyration. So n follows the fourth root.
+func (s *Solution) divisions() []int {
+	// With this sum of those terms, the plastic moment of a leaf or a rectangle errs by 0.02% or less.
+	const coarseness, leastGrains, mostGrains = 0.06, 9000, 25_000
+	m := s.solver.mesh
+	roots, sum := make([]float64, len(m.Class)), 0.0
+	for t, class := range m.Class {
+		// Half of the weight follows the stiffness, and half is spread evenly over the parts.
+		area := m.Area(t) * m.Unit * m.Unit
+		ofPart := area / s.Parts[s.solver.part(t)].Area
+		share := (s.solver.result.Materials[class].Modulus*s.solver.modulus*area/s.EA + ofPart/float64(len(s.Parts))) / 2
+		square, corners := 24*ofPart, m.Triangle(t)
+		for k, p := range corners {
+			d := p.Sub(corners[(k+1)%3]).Scale(m.Unit)
+			square = max(square, s.EA*(s.EIy*d.Y*d.Y-2*s.EIyz*d.Y*d.Z+s.EIz*d.Z*d.Z)/(s.EIy*s.EIz-s.EIyz*s.EIyz))
+		}
+		roots[t] = math.Sqrt(share * square)
+		sum += roots[t]
+	}
+	grains, divisions := min(mostGrains, max(leastGrains, 3*sum*sum/coarseness)), make([]int, len(roots))
+	for t, root := range roots {
+		divisions[t] = max(2, int(math.Round(math.Sqrt(grains/3*root/sum))))
+	}
+	return divisions
+}
+
+// divide cuts a triangle in n² like ones, and gives each the three sites of a rule of degree 2.
 func (c *Cloud) divide(t, n int) {
 	size := float64(n)
 	add := func(i, j int, sense float64) {
-		for _, p := range [3][2]float64{{1, 1}, {4, 1}, {1, 4}} {
-			place := fem.Place{Xi: (float64(i) + sense*p[0]/6) / size, Eta: (float64(j) + sense*p[1]/6) / size}
+		// Any three that are evenly spaced on the inscribed ellipse will do. Turning them keeps them out of line.
+		turn := float64(len(c.sites)) * math.Phi
+		for k := range 3 {
+			angle := 2 * math.Pi / 3 * (turn + float64(k))
+			ξ, η := (1+math.Cos(angle))/3, (1+math.Cos(angle+2*math.Pi/3))/3
+			place := fem.Place{Xi: (float64(i) + sense*ξ) / size, Eta: (float64(j) + sense*η) / size}
 			c.sites = append(c.sites, fem.Site{Triangle: t, Place: place, Share: 1 / (3 * size * size)})
 		}
 	}
@@ -85,9 +114,9 @@ func (s *solver) grain(sample *Sample, class int) Grain {
 }
 
 // Probes returns grains without area: where Peak looks for the highest stress, and in each part nearest to some places.
-func (c *Cloud) Probes(parts int, places []Point) (probes []Grain) {
+func (c *Cloud) Probes(places []Point) (probes []Grain) {
 	r := c.reader
-	for part, candidates := range r.candidates(parts) {
+	for part, candidates := range r.candidates(c.parts) {
 		for _, candidate := range candidates {
 			probes = append(probes, r.grain(&candidate.Sample, candidate.class))
 		}

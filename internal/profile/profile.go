@@ -83,6 +83,7 @@ type Part struct {
 	// Material is the material's Number.
 	Material, Ply int
 	Fibre, Area   float64
+	Isotropic     bool
 	// Loops bound it, in the outlines' coordinates, with the material on their left:
 	// outer loops run from y towards z, and holes the other way. No first point is repeated.
 	Loops [][]Point

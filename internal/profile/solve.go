@@ -106,7 +106,7 @@ func (s *solver) parts() (parts []Part) {
 		}
 		l.tangent = 0
 		if _, known := index[l]; !known {
-			index[l], parts = len(parts), append(parts, Part{Material: l.material.Number, Ply: l.ply, Fibre: l.fibre})
+			index[l], parts = len(parts), append(parts, Part{Material: l.material.Number, Ply: l.ply, Fibre: l.fibre, Isotropic: l.material.IsIsotropic()})
 		}
 		s.partOf[class] = index[l]
 		parts[index[l]].Area += areas[class]
