@@ -2,42 +2,32 @@ package fibre
 
 import (
 	"math"
-	"slices"
 
 	"spacar/internal/profile"
-	"spacar/internal/vec"
 )
 
 const (
-	// mostCurvature is over the one at which the last material starts to yield.
-	mostCurvature = 10
-	// curvatureStep is the ratio of two curvatures that are tried.
-	curvatureStep  = 1.5
-	axesInQuadrant = 16
-	stretches      = 96
+	// stretches is odd, so that a symmetric section has one without a normal force.
+	stretches = 81
+	// acrossShare weighs the error of the moment across the axis of bending, which does no work.
+	acrossShare = 0.4
 )
 
-// A bend is one curvature, at evenly spaced stretches from all in compression to all in tension.
-// It has no hardening, which only adds a share of the elastic stress, for which the fibres are exact.
-type bend struct {
-	curvature   profile.Point
-	first, step float64
-	// stiffness is the section's against stretch.
-	stiffness float64
-	// exact is the cloud's, and moment its size without a normal force.
-	exact  *response
-	moment float64
-}
-
-// A response holds the forces of stretch and of both curvatures at each stretch, and then their slopes to it.
-type response [stretches + 1][6]float64
-
-// A strand is what bending needs of a grain.
+// A strand is what bending needs of a grain. Its lever holds the normal strains of both curvatures.
 type strand struct {
-	// lever holds the normal strains of both curvatures, and room the changes of strain to either yield.
 	lever               profile.Point
 	stiffness, residual float64
-	yield               float64
+	// yield is a strain.
+	yield    float64
+	material int
+}
+
+func (g *grain) lever() profile.Point { return profile.Point{Y: g.strain[curveZ], Z: g.strain[curveY]} }
+
+// strand returns that of a grain's image, with a share of its stiffness.
+func (s *section) strand(g *grain, image mirrors, share float64) strand {
+	m := &s.Materials[g.material]
+	return strand{image.apply(g.lever()), share * g.stiffness, g.strain[residual], m.Yield / m.E, g.material}
 }
 
 // strands returns those of grains and their images.
@@ -45,139 +35,161 @@ func (s *section) strands(grains []grain) []strand {
 	images := s.unfolds.subsets()
 	all := make([]strand, 0, len(grains)*len(images))
 	for i := range grains {
-		g, m := &grains[i], &s.Materials[grains[i].material]
 		for _, image := range images {
-			all = append(all, strand{image.apply(g.lever()), g.stiffness / float64(len(images)), g.strain[residual], m.Yield / m.E})
+			all = append(all, s.strand(&grains[i], image, 1/float64(len(images))))
 		}
 	}
 	return all
 }
 
-func (g *grain) lever() profile.Point { return profile.Point{Y: g.strain[curveZ], Z: g.strain[curveY]} }
+// forces are those of stretch and of both curvatures.
+type forces struct {
+	normal float64
+	moment profile.Point
+}
 
-// respond notes at which stretches each strand enters and leaves the elastic range, and sums those changes.
+func (f forces) plus(factor float64, g forces) forces {
+	return forces{f.normal + factor*g.normal, f.moment.Add(g.moment.Scale(factor))}
+}
+
+// A response holds the forces at each stretch, with their slopes to it.
+type response [stretches + 1]struct{ value, slope forces }
+
+// A bend is one curvature, at evenly spaced stretches from all in compression to all in tension.
+// It has no hardening, which only adds a share of the elastic stress, for which the fibres are exact.
+type bend struct {
+	curvature, axis profile.Point
+	first, step     float64
+	// exact holds the cloud's forces, and core the lever of its part that is still elastic.
+	exact [stretches]forces
+	core  [stretches]profile.Point
+	// scale is the cloud's moment without a normal force, or its limit in tension if nothing bends.
+	scale float64
+	// fitted says that the fibres are fitted to it. The others check what it has not seen.
+	fitted bool
+}
+
+// elastic returns a strand's strain at the first stretch, and the stretches at which it enters and leaves the elastic range.
+func (b *bend) elastic(s *strand) (strain float64, enters, leaves int) {
+	strain = b.first + s.residual + b.curvature.Dot(s.lever)
+	place := func(at float64) int {
+		switch at = 1 + at/b.step; {
+		case at < 0:
+			return 0
+		case at < stretches:
+			return int(at)
+		}
+		return stretches
+	}
+	return strain, place(-s.yield - strain), place(s.yield - strain)
+}
+
+// respond notes how each strand's stress changes as it enters and leaves the elastic range, and sums those changes.
 func (b *bend) respond(strands []strand, r *response) {
 	*r = response{}
-	perStep := 1 / b.step
-	add := func(at float64, s *strand, value, slope float64) {
-		row := &r[int(min(stretches, max(0, at)))]
-		value, slope = value*s.stiffness, slope*s.stiffness
-		row[0], row[1], row[2] = row[0]+value, row[1]+value*s.lever.Y, row[2]+value*s.lever.Z
-		row[3], row[4], row[5] = row[3]+slope, row[4]+slope*s.lever.Y, row[5]+slope*s.lever.Z
-	}
+	var sum, slope forces
 	for i := range strands {
 		s := &strands[i]
-		strain := b.first + s.residual + b.curvature.Dot(s.lever)
-		if math.IsInf(s.yield, 1) {
-			add(0, s, strain, 1)
-			continue
+		strain, enters, leaves := b.elastic(s)
+		unit, yield := forces{s.stiffness, s.lever.Scale(s.stiffness)}, s.yield
+		if math.IsInf(yield, 1) {
+			yield = 0
 		}
-		add(0, s, -s.yield, 0)
-		add(1-(strain+s.yield)*perStep, s, strain+s.yield, 1)
-		add(1-(strain-s.yield)*perStep, s, s.yield-strain, -1)
+		in, out := &r[enters], &r[leaves]
+		sum = sum.plus(-yield, unit)
+		in.value, in.slope = in.value.plus(yield+strain, unit), in.slope.plus(1, unit)
+		out.value, out.slope = out.value.plus(yield-strain, unit), out.slope.plus(-1, unit)
 	}
-	var sum [6]float64
 	for k := range r {
-		vec.AddScaled(sum[:], 1, r[k][:])
-		r[k] = sum
-		vec.AddScaled(r[k][:3], float64(k)*b.step, sum[3:])
+		sum, slope = sum.plus(1, r[k].value), slope.plus(1, r[k].slope)
+		r[k].value, r[k].slope = sum.plus(float64(k)*b.step, slope), slope
 	}
 }
 
-var transverse = 1.0
+func (b *bend) isStraight() bool { return b.curvature == profile.Point{} }
 
-// misfit returns the largest error of the moment at the same normal force, or of that force if nothing bends.
-func (b *bend) misfit(fibres []strand) (worst float64) {
-	var r response
-	b.respond(fibres, &r)
-	for k := range stretches {
-		exact := &b.exact[k]
-		force := r[k][0] - exact[0]
-		if b.curvature == (profile.Point{}) {
-			worst = max(worst, math.Abs(force))
-			continue
-		}
-		moment := profile.Point{Y: r[k][1] - exact[1], Z: r[k][2] - exact[2]}
-		if slope := exact[3] + r[k][3]; slope > 1e-9*b.stiffness {
-			moment = moment.Sub(profile.Point{Y: exact[4] + r[k][4], Z: exact[5] + r[k][5]}.Scale(force / slope))
-		}
-		d := b.curvature.Scale(1 / b.curvature.Length())
-		worst = max(worst, math.Hypot(moment.Dot(d), transverse*moment.Cross(d)))
-	}
-	return worst / b.moment
-}
-
-func newBend(cloud []strand, curvature profile.Point) *bend {
-	b := &bend{curvature: curvature, exact: new(response), first: math.Inf(1)}
-	last := math.Inf(-1)
+func newBend(cloud []strand, axis profile.Point, size float64) *bend {
+	b := &bend{curvature: axis.Scale(size), axis: axis, first: math.Inf(1)}
+	last, stiffness := math.Inf(-1), 0.0
 	for i := range cloud {
-		b.stiffness += cloud[i].stiffness
-		if s := &cloud[i]; !math.IsInf(s.yield, 1) {
-			strain := s.residual + curvature.Dot(s.lever)
+		s := &cloud[i]
+		if stiffness += s.stiffness; !math.IsInf(s.yield, 1) {
+			strain := s.residual + b.curvature.Dot(s.lever)
 			b.first, last = min(b.first, -s.yield-strain), max(last, s.yield-strain)
 		}
 	}
 	b.step = (last - b.first) / (stretches - 1)
-	b.respond(cloud, b.exact)
-	if curvature == (profile.Point{}) {
-		b.moment = b.exact[stretches-1][0]
-		return b
+	var r response
+	b.respond(cloud, &r)
+	least := math.Inf(1)
+	for k := range stretches {
+		if b.exact[k] = r[k].value; r[k].slope.normal > 1e-9*stiffness {
+			b.core[k] = r[k].slope.moment.Scale(1 / r[k].slope.normal)
+		}
+		if force := math.Abs(b.exact[k].normal); force < least {
+			least, b.scale = force, b.exact[k].moment.Dot(b.axis)
+		}
 	}
-	free := slices.MinFunc(b.exact[:stretches], func(p, q [6]float64) int { return int(math.Copysign(1, math.Abs(p[0])-math.Abs(q[0]))) })
-	b.moment = math.Hypot(free[1], free[2])
+	if b.isStraight() {
+		b.scale = b.exact[stretches-1].normal
+	}
 	return b
 }
 
-// axes returns directions of curvature, but none whose response follows from another's.
-func (s *section) axes(inQuadrant int) (axes []profile.Point) {
-	switch s.Normals {
-	case 1:
-		return nil
-	case 2:
-		inQuadrant = 0
-		axes = []profile.Point{{Y: 1}, {Y: -1}}
+// gap returns the relative error of the moment at the same normal force, for which the elastic core makes up.
+func (b *bend) gap(r *response, k int) profile.Point {
+	gap := r[k].value.plus(-1, b.exact[k])
+	if b.isStraight() {
+		return profile.Point{Y: gap.normal / b.scale}
 	}
-	for k := range 4 * inQuadrant {
-		axes = append(axes, profile.Point{Y: 1}.Turned(float64(k)*math.Pi/2/float64(inQuadrant)))
-	}
-	reversible := len(s.Residual) == 0
-	return slices.DeleteFunc(axes, func(d profile.Point) bool {
-		return d.Y < -1e-9 && (s.symmetry&flipY != 0 || reversible) || d.Z < -1e-9 && (s.symmetry&flipZ != 0 || s.symmetry != 0 && reversible)
-	})
+	return b.weighed(gap.moment.Sub(b.core[k].Scale(gap.normal)))
 }
 
-// yieldRange returns the least and the greatest factor at which a material starts to yield, for a von Mises strain of each grain.
-func (s *section) yieldRange(grains []grain, strain func(*grain) float64) (first, last float64) {
-	peaks := make([]float64, len(s.Materials))
-	for i := range grains {
-		peaks[grains[i].material] = max(peaks[grains[i].material], strain(&grains[i]))
-	}
-	first = math.Inf(1)
-	for i, m := range s.Materials {
-		if m.yields() && peaks[i] > 0 {
-			first, last = min(first, m.Yield/m.E/peaks[i]), max(last, m.Yield/m.E/peaks[i])
-		}
-	}
-	return first, last
+// weighed returns a moment over the scale, with less of its part across the axis.
+func (b *bend) weighed(moment profile.Point) profile.Point {
+	return moment.Scale(acrossShare).Add(b.axis.Scale((1 - acrossShare) * moment.Dot(b.axis))).Scale(1 / b.scale)
 }
 
-// bends returns those that the fibres must follow.
-func (s *section) bends() (bends []*bend) {
-	cloud := s.strands(s.cloud)
-	if len(s.Residual) > 0 {
-		bends = append(bends, newBend(cloud, profile.Point{}))
+// misfit returns the largest gap.
+func (b *bend) misfit(fibres []strand) (worst float64) {
+	var r response
+	b.respond(fibres, &r)
+	for k := range stretches {
+		gap := b.gap(&r, k)
+		worst = max(worst, gap.Dot(gap))
 	}
-	for _, axis := range s.axes(axesInQuadrant) {
-		images := s.unfolds.subsets()
-		first, last := s.yieldRange(s.probes, func(g *grain) (strain float64) {
-			for _, m := range images {
-				strain = max(strain, math.Abs(axis.Dot(m.apply(g.lever()))))
-			}
-			return strain
-		})
-		for size := mostCurvature * last; size > first/2; size /= curvatureStep {
-			bends = append(bends, newBend(cloud, axis.Scale(size)))
+	return math.Sqrt(worst)
+}
+
+// cost returns the sum of the fourth powers of the gaps over their tolerance, and adds its slopes to each strand's
+// residual strain and lever.
+func (b *bend) cost(fibres []strand, slopes []forces) (cost float64) {
+	var r response
+	b.respond(fibres, &r)
+	// after holds the cost's slopes to the forces, summed from each stretch on: as they are, and times the stretch.
+	var after response
+	for k := stretches - 1; k >= 0; k-- {
+		gap := b.gap(&r, k).Scale(1 / momentTolerance)
+		square := gap.Dot(gap)
+		moment := b.weighed(gap).Scale(4 * square / momentTolerance)
+		cost += square * square
+		own := forces{-moment.Dot(b.core[k]), moment}
+		if b.isStraight() {
+			own = forces{normal: 4 * square * gap.Y / (momentTolerance * b.scale)}
 		}
+		after[k].value, after[k].slope = after[k+1].value.plus(1, own), after[k+1].slope.plus(float64(k)*b.step, own)
 	}
-	return bends
+	for i := range fibres {
+		s := &fibres[i]
+		strain, enters, leaves := b.elastic(s)
+		in, out := &after[enters], &after[leaves]
+		within := in.value.plus(-1, out.value)
+		toStrain := within.normal + within.moment.Dot(s.lever)
+		slope := b.curvature.Scale(toStrain).Add(within.moment.Scale(strain)).Add(in.slope.moment.Sub(out.slope.moment))
+		if !math.IsInf(s.yield, 1) {
+			slope = slope.Add(in.value.moment.Add(out.value.moment).Sub(after[0].value.moment).Scale(s.yield))
+		}
+		slopes[i] = slopes[i].plus(s.stiffness, forces{toStrain, slope})
+	}
+	return cost
 }

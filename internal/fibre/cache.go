@@ -13,37 +13,28 @@ import (
 	"spacar/internal/vec"
 )
 
-// keptSets is how many requests are kept for one solution.
-const keptSets = 16
+// keptSets is how many requests are kept for one solution, before all are dropped.
+const keptSets = 64
 
-type choice struct {
-	// key is the request, without its solution.
-	key  string
-	once sync.Once
-	set  *Set
-	err  error
-}
-
-// choices ends with the one that was last asked for.
+// choices are those of one solution, by the rest of the request. One that has run holds the solution no longer.
 type choices struct {
 	sync.Mutex
-	kept []*choice
+	kept map[string]func() (*Set, error)
 }
 
 // chosen holds the *choices of each solution that is still in use.
 var chosen sync.Map
 
 // Choose returns the fewest fibres that it finds to follow the section: a moment within 0.1% up to
-// ten times the yield curvature, and a torque within 1%. An error is a clause that stands by itself.
+// ten times the yield curvature, and a torque within about 1%. Its one plastic warping is that near the limit, so
+// the torque is higher while only one of two very unlike materials yields. An error is a clause that stands by itself.
 // The same request gives the same Set. It is safe for concurrent use.
 func Choose(r Request) (*Set, error) {
 	if err := r.check(); err != nil {
 		return nil, err
 	}
 	r.generalize()
-	c := choicesOf(r.Solution).find(fmt.Sprint(r.Use, r.Materials, r.Residual))
-	c.once.Do(func() { c.set, c.err = choose(r) })
-	return c.set, c.err
+	return choicesOf(r.Solution).find(r)()
 }
 
 func (r *Request) check() error {
@@ -85,14 +76,15 @@ func choicesOf(s *profile.Solution) *choices {
 	return kept.(*choices)
 }
 
-func (c *choices) find(key string) *choice {
+func (c *choices) find(r Request) func() (*Set, error) {
+	key := fmt.Sprint(r.Use, r.Materials, r.Residual)
 	c.Lock()
 	defer c.Unlock()
-	found := &choice{key: key}
-	if i := slices.IndexFunc(c.kept, func(k *choice) bool { return k.key == key }); i >= 0 {
-		found = c.kept[i]
-		c.kept = slices.Delete(c.kept, i, i+1)
+	if c.kept[key] == nil {
+		if c.kept == nil || len(c.kept) == keptSets {
+			c.kept = map[string]func() (*Set, error){}
+		}
+		c.kept[key] = sync.OnceValues(func() (*Set, error) { return choose(r) })
 	}
-	c.kept = append(c.kept[max(0, len(c.kept)+1-keptSets):], found)
-	return found
+	return c.kept[key]
 }

@@ -9,57 +9,53 @@ import (
 // The errors that the fibres may have where they are checked. They leave room for what lies between the checks.
 const (
 	momentTolerance = 0.85e-3
-	torqueTolerance = 0.7e-2
+	torqueTolerance = 0.5e-2
+	shearTolerance  = 3e-2
 )
 
 const (
 	mostFibres = 4000
-	// growth is the ratio of two counts that are tried.
+	// growth is the least ratio of two counts that are tried.
 	growth = 1.05
+	// A fit is tried once the errors of the clusters' means are within so many tolerances.
+	leverReach, twistReach = 3.0, 8.0
+	nearMiss               = 1.5
 )
-
-var wT, wV, wB, wP = 0.05, 0.005, 0.05, 0.005
 
 // metric weighs each strain by the accuracy that its force needs.
 func (s *section) metric() (weights metric) {
-	weights[stretch], weights[curveZ], weights[curveY], weights[warp] = 1, 1, 1, wB
+	weights[stretch], weights[curveZ], weights[curveY], weights[warp] = 1, 1, 1, 0.05
 	for j := range s.Shears {
-		weight := wV
-		if j == 0 && s.Use >= Spatial {
-			weight = wT
-		} else if j == len(s.sheared) {
-			weight = wP
-		}
-		if s.Normals == 2 {
-			weight = wV / 10
-		}
-		weights[shearY+j], weights[shearZ+j] = weight, weight
+		weights[shearY+j], weights[shearZ+j] = 0.002, 0.002
 	}
-	// The residual strain is set against that of a moment of about twice the yield curvature.
-	energy := 0.0
-	for i := range s.cloud {
-		if m := &s.Materials[s.cloud[i].material]; m.yields() {
-			energy += s.cloud[i].stiffness * m.Yield / m.E * m.Yield / m.E
-		}
+	if s.Use >= Spatial {
+		weights[shearY], weights[shearZ] = 0.02, 0.02
 	}
-	if energy > 0 {
-		weights[residual] = 1 / energy
+	// The residual strain counts in yield strains, as the others do at about the yield curvature.
+	if s.yieldForce > 0 {
+		weights[residual] = 1 / (s.yieldForce * s.yieldForce)
+		if s.Normals < 3 {
+			weights[residual] *= 3
+		}
 	}
 	return weights
 }
 
-// A check compares fibres with the cloud.
+// A check compares folded fibres with the cloud. Its errors are over their tolerances.
 type check struct {
 	*section
-	bends []*bend
-	rays  []*ray
+	bends  []*bend
+	rays   []*ray
+	blocks []*block
+	// limit is the cloud's ray to the limit torque, if that counts.
+	limit *ray
 }
 
-// bending returns the largest error of a moment, or the first that is too large. That bend is tried first the next time.
-func (c *check) bending(fibres []grain) (worst float64) {
+// bending returns the largest error of a moment, or the first above a limit. That bend is tried first the next time.
+func (c *check) bending(fibres []grain, limit float64) (worst float64) {
 	strands := c.strands(fibres)
 	for i, b := range c.bends {
-		if worst = max(worst, b.misfit(strands)); !(worst <= momentTolerance) {
+		if worst = max(worst, b.misfit(strands)/momentTolerance); !(worst <= limit) {
 			c.bends = slices.Insert(slices.Delete(c.bends, i, i+1), 0, b)
 			break
 		}
@@ -67,56 +63,111 @@ func (c *check) bending(fibres []grain) (worst float64) {
 	return worst
 }
 
-// twisting returns the largest error along a ray, over its tolerance.
-func (c *check) twisting(fibres []grain) (worst float64) {
+// along returns the largest error along the rays that have a twist, or along the others.
+func (c *check) along(fibres []grain, twisted bool) (worst float64) {
 	for _, r := range c.rays {
-		worst = max(worst, c.rayMisfit(r, fibres))
+		if r.twisted == twisted {
+			worst = max(worst, c.rayMisfit(r, fibres))
+		}
 	}
 	return worst
 }
 
-var trace func(n int, b, t float64)
+// limitMisfit returns the error of the limit torque, for which the fibres find their own warping.
+func (c *check) limitMisfit(fibres []grain) float64 {
+	if c.limit == nil {
+		return 0
+	}
+	own := *c.limit
+	own.shear = c.freeTwist(fibres, own.sizes[len(own.sizes)-1], 60)
+	own.sizes, own.exact = own.sizes[len(own.sizes)-1:], own.exact[len(own.exact)-1:]
+	return c.rayMisfit(&own, fibres)
+}
+
+// try turns the clusters' means into fibres. It returns their error in bending, and
+// the factor by which their count should grow, which is 1 if they pass.
+func (c *check) try(fibres []grain) (bent, factor float64, err error) {
+	if err := c.restore(fibres, c.blocks); err != nil {
+		return 0, 0, err
+	}
+	reach := leverReach
+	if c.Normals < 3 {
+		// Along one axis the errors have sharp peaks, which may lie between the checks. There is no fit.
+		reach = 0.85
+	}
+	bent = c.bending(fibres, reach)
+	if !(bent <= reach && c.along(fibres, true) <= twistReach && c.along(fibres, false) <= 1) {
+		return bent, growth, nil
+	}
+	// A near miss gets a second fit, which also has the bends that failed.
+	for round, limit := 0, reach; round < 2 && 1 < bent && bent <= limit; round, limit = round+1, nearMiss {
+		if err := c.leverFit().apply(fibres); err != nil {
+			return 0, 0, err
+		}
+		bent = 0
+		strands := c.strands(fibres)
+		for _, b := range c.bends {
+			own := b.misfit(strands) / momentTolerance
+			bent, b.fitted = max(bent, own), b.fitted || own > 1
+		}
+	}
+	if c.along(fibres, true) > 1 {
+		if err := c.twistFit().apply(fibres); err != nil {
+			return 0, 0, err
+		}
+	}
+	bent = c.bending(fibres, math.Inf(1))
+	if worst := max(bent, c.along(fibres, true), c.along(fibres, false), c.limitMisfit(fibres)); !(worst <= 1) {
+		// A fit takes long, so aim beyond the count at which the error should pass.
+		return bent, min(1.5, 1.1*worst), nil
+	}
+	return bent, 1, nil
+}
+
+// seed gives each material more fibres than coordinates, so that it can have its stiffness, and returns its blocks.
+func (p *partition) seed() (blocks []*block, err error) {
+	least := [...]int{1: 1, 2: 4, 3: 6, 4: 8}[p.Normals]
+	for m, whole := range p.clusters {
+		if whole == nil {
+			continue
+		}
+		own, err := p.blocks(whole[0], &p.weights)
+		if err != nil {
+			return nil, err
+		}
+		blocks = append(blocks, own...)
+		for len(p.clusters[m]) < least && p.divide(m) {
+		}
+	}
+	return blocks, nil
+}
 
 func choose(r Request) (*Set, error) {
 	s, err := newSection(r)
 	if err != nil {
 		return nil, err
 	}
-	c := &check{section: s}
-	if slices.ContainsFunc(s.cloud, func(g grain) bool { return s.Materials[g.material].yields() }) {
-		c.bends, c.rays = s.bends(), s.rays()
+	c, p, gauges := &check{section: s}, s.newPartition(s.metric()), s.gauges()
+	if s.yieldForce > 0 {
+		c.bends = s.bends(s.strands(gauges))
+		c.rays, c.limit = s.rays()
 	}
-	p, images := s.newPartition(s.metric()), len(s.unfolds.subsets())
-	var blocks []*block
-	for m, whole := range p.clusters {
-		if whole == nil {
-			continue
-		}
-		own, err := s.blocks(whole[0], &p.weights)
+	if c.blocks, err = p.seed(); err != nil {
+		return nil, err
+	}
+	for p.count*len(s.unfolds.subsets()) <= mostFibres {
+		fibres := p.means()
+		bent, factor, err := c.try(fibres)
 		if err != nil {
 			return nil, err
 		}
-		blocks = append(blocks, own...)
-		// Each material needs more fibres than coordinates to have its stiffness.
-		for len(p.clusters[m]) < (s.Normals-1)*(s.Normals-1)+min(s.Normals, 2) && p.divide(m) {
-		}
-	}
-	for p.count*images <= mostFibres {
-		fibres, err := p.fibres(blocks)
-		if err != nil {
-			return nil, err
-		}
-		bent, twisted := c.bending(fibres), c.twisting(fibres)
-		if trace != nil {
-			trace(p.count*images, bent, twisted)
-		}
-		if bent <= momentTolerance && twisted <= 1 {
+		if factor == 1 {
 			set := s.Set
-			set.Error = max(set.Error, bent)
-			set.Fibres, set.Gauges = s.exported(s.unfolded(fibres)), s.exported(s.gauges())
+			set.Error = max(set.Error, bent*momentTolerance)
+			set.Fibres, set.Gauges = s.exported(s.unfolded(fibres)), s.exported(gauges)
 			return &set, nil
 		}
-		if !p.grow(int(math.Ceil(growth * float64(p.count)))) {
+		if math.IsNaN(factor) || !p.grow(int(math.Ceil(factor*float64(p.count)))) {
 			break
 		}
 	}

@@ -8,8 +8,12 @@ import (
 	"spacar/internal/vec"
 )
 
-// elasticShare scales the spread of a material that does not yield, whose stiffness is exact with few fibres.
-const elasticShare = 0.01
+const (
+	// elasticShare scales the spread of a material that does not yield, whose stiffness is exact with few fibres.
+	elasticShare = 0.01
+	// uneven is the most standard deviations between a cut and the mean.
+	uneven = 0.25
+)
 
 // A cluster is some grains of one material.
 type cluster struct {
@@ -141,10 +145,9 @@ func (p *partition) divide(material int) bool {
 		if lack == 0 {
 			return false
 		}
-		// The golden ratio spreads the cuts, so that those of neighbours do not line up and add their errors.
-		_, turn := math.Modf(float64(p.count) * math.Phi)
+		// Even cuts would line up with those of the neighbours, and add their errors.
 		c := p.clusters[material][i]
-		if low, high, ok := c.split(&p.weights, uneven*(2*turn-1)); ok {
+		if low, high, ok := c.split(&p.weights, uneven*(2*scattered(p.count)-1)); ok {
 			p.clusters[material][i] = low
 			p.clusters[material], p.count = append(p.clusters[material], high), p.count+1
 			return true
@@ -152,8 +155,6 @@ func (p *partition) divide(material int) bool {
 		clear(c.spread[:])
 	}
 }
-
-var uneven = 0.4
 
 // grow divides until there are so many clusters, and reports whether it made any.
 func (p *partition) grow(count int) bool {
@@ -168,4 +169,15 @@ func (p *partition) grow(count int) bool {
 	for p.count < count && p.divide(slices.MaxFunc(materials, func(a, b int) int { return cmp.Compare(lack(a), lack(b)) })) {
 	}
 	return p.count > before
+}
+
+// scattered is a sequence that fills the range from 0 to 1 evenly, in no regular order.
+func scattered(i int) float64 { return math.Mod(float64(i)*math.Phi, 1) }
+
+func (p *partition) means() []grain {
+	means := make([]grain, p.count)
+	for i, c := range slices.Concat(p.clusters...) {
+		means[i] = c.mean
+	}
+	return means
 }

@@ -15,8 +15,9 @@ type loading struct {
 	slack  float64
 }
 
-// loadings returns those of each resultant alone, which have no slack, and a spread of their combinations.
+// loadings returns those of each resultant alone, and a spread of their combinations.
 func (s *section) loadings() (all []loading) {
+	// With the slack of bent, every other corner of a circle serves.
 	const exact, bent, mixed = 1e-12, 1.25e-3, 0.02
 	var stretching, shearing []loading
 	for resultant := range len(profile.Resultants{}) {
@@ -27,9 +28,9 @@ func (s *section) loadings() (all []loading) {
 		for j := range l.shear {
 			l.shear[j] = s.ShearLoad[j][resultant]
 		}
-		if size := vec.Largest(l.normal[:]); size > 0 {
+		if vec.AnyNonZero(l.normal[:]) {
 			stretching = append(stretching, l)
-		} else if size = vec.Largest(l.shear[:]); size > 0 {
+		} else if vec.AnyNonZero(l.shear[:]) {
 			l.slack = bent
 			shearing = append(shearing, l)
 		}
@@ -65,7 +66,7 @@ func (s *section) loadings() (all []loading) {
 	return all
 }
 
-// images returns a loading as each image of a folded grain sees it, and in both senses if those differ.
+// images returns a loading as each image of a folded grain sees it.
 func (s *section) images(l loading) (images []loading) {
 	for _, m := range s.unfolds.subsets() {
 		image := l
@@ -122,9 +123,15 @@ func (s *section) gauges() (gauges []grain) {
 		if j := len(s.sheared); s.Shears > j {
 			g.setShear(j, s.nearest(&g).shear(j))
 		}
-		gauges = append(gauges, g)
+		// One in a plane of symmetry is its own image.
+		own := len(gauges)
+		for _, image := range s.unfolded([]grain{g}) {
+			if !slices.ContainsFunc(gauges[own:], func(h grain) bool { return h.at.Sub(image.at).Length() < 1e-9*math.Sqrt(s.Solution.Polar) }) {
+				gauges = append(gauges, image)
+			}
+		}
 	}
-	return s.unfolded(gauges)
+	return gauges
 }
 
 // nearest returns the grain of the cloud that is nearest to one of its material. Only the cloud has the plastic warping.

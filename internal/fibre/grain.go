@@ -26,6 +26,8 @@ type grain struct {
 	stiffness float64
 	at        profile.Point
 	material  int
+	// folded holds the mirrors that have brought it from its own place.
+	folded mirrors
 }
 
 func (g *grain) shear(j int) profile.Point {

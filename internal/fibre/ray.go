@@ -16,6 +16,7 @@ type ray struct {
 	// exact is the cloud's force along it at each of its sizes.
 	sizes, exact []float64
 	tolerance    float64
+	twisted      bool
 }
 
 // elastic returns a grain's work per stiffness, and its von Mises strain σ/E.
@@ -47,22 +48,52 @@ func (s *section) rayMisfit(r *ray, fibres []grain) (worst float64) {
 	return worst
 }
 
+// rayCost returns the squares of those errors, and adds their slopes to each fibre's shear in twist.
+func (s *section) rayCost(r *ray, fibres []grain, slopes [][strains]float64) (cost float64) {
+	toForce := s.forces(r, fibres)
+	for k, force := range toForce {
+		gap := (force/r.exact[k] - 1) / r.tolerance
+		cost, toForce[k] = cost+gap*gap, 2*gap/(r.exact[k]*r.tolerance)
+	}
+	for i := range fibres {
+		g, m := &fibres[i], &s.Materials[fibres[i].material]
+		work, strain := r.elastic(g, m)
+		yieldsAt, slope := m.Yield/(m.E*strain), 0.0
+		for k, size := range r.sizes {
+			if size < yieldsAt {
+				slope += toForce[k] * 2 * size
+			} else {
+				slope += toForce[k] * yieldsAt * (2 - 3*m.G/m.E*work/(strain*strain))
+			}
+		}
+		for _, start := range s.shear.starts {
+			slopes[i][start] += slope * g.stiffness * r.shear[0] * vec.Dot(r.shear[:], g.strain[start:])
+		}
+	}
+	return cost
+}
+
 // measured gives a ray its sizes, from first yield to the limit, and its forces.
 func (s *section) measured(r ray) *ray {
-	first, last := s.yieldRange(s.cloud, func(g *grain) float64 {
+	peaks := make([]float64, len(s.Materials))
+	for i := range s.cloud {
+		g := &s.cloud[i]
 		_, strain := r.elastic(g, &s.Materials[g.material])
-		return strain
-	})
-	for size := first; size < 10*last; size *= 1.5 {
+		peaks[g.material] = max(peaks[g.material], strain)
+	}
+	first, last := s.yieldRange(peaks)
+	// A sharp corner yields long before the rest.
+	for size := first; size < 50*last; size *= 1.5 {
 		r.sizes = append(r.sizes, size)
 	}
-	r.sizes = append(r.sizes, 30*last, 1000*last)
+	r.sizes = append(r.sizes, 1000*last)
 	r.exact = s.forces(&r, s.cloud)
 	return &r
 }
 
 // freeTwist returns the shear coordinates of a unit twist that has grown to some size, while the others are free.
-func (s *section) freeTwist(size float64) (twist ray) {
+func (s *section) freeTwist(grains []grain, size float64, rounds int) [MaxShear]float64 {
+	var twist ray
 	var free []int
 	for j, odd := range s.shear.odd {
 		if j > 0 && odd == s.shear.odd[0] {
@@ -70,11 +101,11 @@ func (s *section) freeTwist(size float64) (twist ray) {
 		}
 	}
 	twist.shear[0] = 1
-	for round := 0; free != nil && round < secantSolves; round++ {
+	for round := 0; free != nil && round < rounds; round++ {
 		n := len(free)
 		stiffness, load := make([]float64, n*n), make([]float64, n)
-		for i := range s.cloud {
-			g, m := &s.cloud[i], &s.Materials[s.cloud[i].material]
+		for i := range grains {
+			g, m := &grains[i], &s.Materials[grains[i].material]
 			_, strain := twist.elastic(g, m)
 			weight := g.stiffness * min(1, m.Yield/(m.E*strain*size))
 			for a, j := range free {
@@ -93,25 +124,35 @@ func (s *section) freeTwist(size float64) (twist ray) {
 			twist.shear[j] = x.AtVec(a)
 		}
 	}
-	return twist
+	return twist.shear
 }
 
-// rays returns those that the fibres must follow: of twist, alone and with each normal coordinate, and of the bimoment.
-func (s *section) rays() (rays []*ray) {
-	if s.Use < Spatial {
-		return nil
+// rays returns those that the fibres must follow: of each shear force, of twist alone and with each normal coordinate, and of the bimoment.
+// The limit is that of twist with free warping.
+func (s *section) rays() (rays []*ray, limit *ray) {
+	for j, resultant := range s.sheared {
+		if resultant != profile.Torque {
+			alone := ray{tolerance: shearTolerance}
+			alone.shear[j] = 1
+			rays = append(rays, s.measured(alone))
+		}
 	}
-	elastic := s.measured(ray{shear: [MaxShear]float64{1}, tolerance: torqueTolerance})
-	plastic := s.freeTwist(elastic.sizes[len(elastic.sizes)-2])
-	plastic.tolerance = torqueTolerance
-	rays = append(rays, elastic, s.measured(plastic))
+	if s.Use < Spatial {
+		return rays, nil
+	}
+	elastic := s.measured(ray{shear: [MaxShear]float64{1}, tolerance: torqueTolerance, twisted: true})
+	plastic := ray{shear: s.freeTwist(s.cloud, elastic.sizes[len(elastic.sizes)-1], 25), tolerance: torqueTolerance, twisted: true}
+	limit = s.measured(plastic)
+	rays = append(rays, elastic, limit)
 	for j := range s.Normals {
-		mixed := plastic
-		mixed.normal[j] = 1
-		rays = append(rays, s.measured(mixed))
+		for _, ratio := range []float64{0.4, 1, 2.5} {
+			mixed := plastic
+			mixed.normal[j] = ratio
+			rays = append(rays, s.measured(mixed))
+		}
 	}
 	if s.Normals > warp {
-		rays = append(rays, s.measured(ray{normal: [MaxNormal]float64{warp: 1}, tolerance: torqueTolerance}))
+		rays = append(rays, s.measured(ray{normal: [MaxNormal]float64{warp: 1}, tolerance: 2 * torqueTolerance}))
 	}
-	return rays
+	return rays, limit
 }

@@ -3,7 +3,6 @@ package fibre
 import (
 	"errors"
 	"math"
-	"slices"
 
 	"gonum.org/v1/gonum/mat"
 )
@@ -20,6 +19,8 @@ type block struct {
 	scales, centre []float64
 	// root is an R for which RᵀR is the cloud's stiffness, in the scaled strains about the centre.
 	root mat.Dense
+	// stiffness is the cloud's, in the strains as they are.
+	stiffness [MaxShear][MaxShear]float64
 }
 
 // blocks returns those of the material of a cluster that holds all of it.
@@ -39,6 +40,15 @@ func (s *section) blocks(whole *cluster, weights *metric) (blocks []*block, err 
 			}
 			if b.coordinates == nil {
 				continue
+			}
+			for k, i := range b.coordinates {
+				for l, j := range b.coordinates[:k+1] {
+					for _, g := range whole.members {
+						for _, start := range p.starts {
+							b.stiffness[k][l] += g.stiffness * g.strain[start+i] * g.strain[start+j]
+						}
+					}
+				}
 			}
 			var svd mat.SVD
 			if !svd.Factorize(b.scaled(whole.members), mat.SVDThinV) {
@@ -73,6 +83,9 @@ func (b *block) scaled(grains []*grain) *mat.Dense {
 func (b *block) restore(fibres []*grain) error {
 	var product, u, v, restored mat.Dense
 	var svd mat.SVD
+	if b.starts[0]+b.coordinates[0] == stretch {
+		b.recentre(fibres)
+	}
 	product.Mul(b.scaled(fibres), b.root.T())
 	if rows, columns := product.Dims(); rows < columns || !svd.Factorize(&product, mat.SVDThin) {
 		return errRounding
@@ -93,23 +106,35 @@ func (b *block) restore(fibres []*grain) error {
 	return nil
 }
 
-// fibres returns the clusters' means, with the cloud's stiffness and balance. They are folded.
-func (p *partition) fibres(blocks []*block) ([]grain, error) {
-	fibres, ofMaterial := make([]grain, p.count), make([][]*grain, len(p.clusters))
-	for i, c := range slices.Concat(p.clusters...) {
-		fibres[i] = c.mean
-		ofMaterial[c.mean.material] = append(ofMaterial[c.mean.material], &fibres[i])
+// recentre shifts the normal strains to the cloud's means. They are then orthogonal to the uniform stretch, which so stays as it is.
+func (b *block) recentre(fibres []*grain) {
+	for k, j := range b.coordinates[1:] {
+		var sum, stiffness float64
+		for _, g := range fibres {
+			sum, stiffness = sum+g.stiffness*g.strain[j], stiffness+g.stiffness
+		}
+		for _, g := range fibres {
+			g.strain[j] += b.centre[k+1] - sum/stiffness
+		}
+	}
+}
+
+// restore gives folded fibres the cloud's stiffness and balance.
+func (s *section) restore(fibres []grain, blocks []*block) error {
+	ofMaterial := make([][]*grain, len(s.Materials))
+	for i := range fibres {
+		ofMaterial[fibres[i].material] = append(ofMaterial[fibres[i].material], &fibres[i])
 	}
 	for _, b := range blocks {
 		if err := b.restore(ofMaterial[b.material]); err != nil {
-			return nil, err
+			return err
 		}
 	}
-	p.release(fibres, p.unbalance(fibres))
+	s.release(fibres, s.unbalance(fibres))
 	for i := range fibres {
-		p.place(&fibres[i])
+		s.place(&fibres[i])
 	}
-	return fibres, nil
+	return nil
 }
 
 // place moves a fibre to where its normal strains say that it is. One without its image lies between both.

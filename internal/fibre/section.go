@@ -11,11 +11,8 @@ import (
 	"gonum.org/v1/gonum/mat"
 )
 
-const (
-	cloudGrains = 10_000
-	// mostMismatch is how far the flexibility of fibres may be from the profile's.
-	mostMismatch = 0.01
-)
+// mostMismatch is how far the flexibility of fibres may be from the profile's.
+const mostMismatch = 0.01
 
 var errCoupled = errors.New("the profile's materials couple stretch or bending with shear or twist, as angle plies do, and fibres cannot")
 
@@ -29,13 +26,15 @@ type section struct {
 	sheared []int
 	// symmetry holds the section's mirrors, and unfolds those in which the fibres have images.
 	symmetry, unfolds mirrors
+	// yieldForce is the size of the coordinates at which the materials yield, or 0 if none does.
+	yieldForce float64
 	// levers give y and z from the normal coordinates.
 	levers [MaxNormal]profile.Point
 }
 
 func newSection(r Request) (*section, error) {
 	s := &section{Request: r}
-	cloud, err := r.Solution.Cloud(cloudGrains)
+	cloud, err := r.Solution.Cloud()
 	if err != nil {
 		return nil, err
 	}
@@ -49,10 +48,16 @@ func newSection(r Request) (*section, error) {
 	if s.cloud, err = s.placed(cloud.Grains); err != nil {
 		return nil, err
 	}
-	probes := cloud.Probes(len(r.Solution.Parts), peaks)
+	probes := cloud.Probes(peaks)
 	if s.probes, err = s.placed(probes); err != nil {
 		return nil, err
 	}
+	for i := range s.cloud {
+		if m := &r.Materials[s.cloud[i].material]; m.yields() {
+			s.yieldForce += s.cloud[i].stiffness * m.Yield / m.E * m.Yield / m.E
+		}
+	}
+	s.yieldForce = math.Sqrt(s.yieldForce)
 	s.chooseCoordinates()
 	s.setStrains(s.cloud, cloud.Grains)
 	s.setStrains(s.probes, probes)
@@ -90,7 +95,7 @@ func (s *section) placed(from []profile.Grain) ([]grain, error) {
 	for i := range from {
 		g := &from[i]
 		grains[i] = grain{stiffness: g.Modulus * g.Area, at: g.At.Sub(s.Solution.Centroid), material: materials[g.Part]}
-		if m := &s.Materials[materials[g.Part]]; m.yields() && math.Abs(g.Modulus-m.E) > 1e-6*m.E {
+		if m := &s.Materials[materials[g.Part]]; m.yields() && !s.Solution.Parts[g.Part].Isotropic {
 			return nil, fmt.Errorf("material %d yields, so it must be isotropic", m.Number)
 		}
 	}
@@ -181,7 +186,9 @@ func (s *section) setNormalLoad(flexibility *[8][8]float64) error {
 		}
 	}
 	if s.Normals > warp {
-		s.whiten(&s.normal, warp)
+		if own := s.whiten(&s.normal, warp)[warp]; !(math.Abs(own*own*s.Solution.EIw-1) <= mostMismatch) {
+			return errCoupled
+		}
 		s.NormalLoad[warp][profile.Bimoment] = 1 / math.Sqrt(s.Solution.EIw)
 	}
 	for _, resultant := range []int{profile.N, profile.Mz, profile.My}[:min(3, s.Normals)] {

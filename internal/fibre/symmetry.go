@@ -98,6 +98,7 @@ func (s *section) fold(grains []grain) {
 		}
 		if m &= s.symmetry; m != 0 {
 			grains[i] = s.reflected(grains[i], m)
+			grains[i].folded = m
 		}
 	}
 }

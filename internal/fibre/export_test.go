@@ -1,0 +1,4 @@
+package fibre
+
+// ChooseAnew passes the cache by.
+var ChooseAnew = choose
