@@ -28,7 +28,7 @@ type rodInertia struct {
 }
 
 // gaussPoints returns how many sections carry the mass of a rod with an angle at rest. Its inertia as a rigid body is
-// then right to 1e-12. Bent into a half circle, it is right to 1e-6 with the fewest.
+// then right to 1e-11. Bent into a half circle, it is right to 1e-6 with the fewest.
 func gaussPoints(angle float64) int {
 	switch {
 	case angle < 1:
