@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"spacar/element"
+	"spacar/internal/equations"
 	"spacar/internal/text"
 )
 
@@ -11,7 +12,7 @@ import (
 func (r *run) warnOfAbilities() {
 	var remembering, linking []int
 	for _, el := range r.m.Elements {
-		if _, ok := el.Element.(element.HistoryLaw); ok {
+		if equations.HasHistory(&el) {
 			remembering = append(remembering, el.Number)
 		}
 		if _, ok := el.Element.(element.Linking); ok {

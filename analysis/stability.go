@@ -24,7 +24,7 @@ type stability struct {
 	// indefinite says that the last equilibrium's stiffness has a negative direction.
 	indefinite bool
 	// These say that a warning was given, so that later states add none.
-	warnedOnTheWay, warnedOfDrive bool
+	warnedOnTheWay, warnedOfDrive, warnedOfYielding bool
 	// unlisted says that the buckling factors are not known, though the loads can be raised.
 	unlisted bool
 	// freed is the model's system with its drives free, once needed.

@@ -9,6 +9,7 @@ import (
 
 	"spacar/internal/diagnosis"
 	"spacar/internal/eigen"
+	"spacar/internal/equations"
 	"spacar/internal/statics"
 	"spacar/internal/vec"
 	"spacar/model"
@@ -75,6 +76,9 @@ func (r *run) verifyBuckling(sys *statics.Solver, st *solver.State, complexFacto
 	} else if len(factors) > 0 {
 		top, listed = min(top, shortOfFactor*factors[0]), fmt.Sprintf("so the buckling factor %.4g, a linear estimate, is too high", factors[0])
 	}
+	if r.yieldsBefore(st, top) {
+		return nil
+	}
 	sys.Trace = nil
 	for _, stroke := range r.strokes(st) {
 		s := &search{run: r, sys: sys, last: solver.NewState(r.m), trial: solver.NewState(r.m), factor: 1, overstrained: math.Inf(1), stroke: stroke}
@@ -92,6 +96,25 @@ func (r *run) verifyBuckling(sys *statics.Solver, st *solver.State, complexFacto
 	}
 	r.warnNoBuckling()
 	return nil
+}
+
+// yieldsBefore says so if a multiple of the loads makes the model yield, which no buckling factor knows of.
+func (r *run) yieldsBefore(st *solver.State, factor float64) bool {
+	const elastic = "the buckling factors are those of elastic material, and the model "
+	const advice = ", so it may fail far below them; raise the added load until it collapses, with an imperfection"
+	say, usage := r.note, equations.CommittedUsage(st)
+	if r.mode == 8 {
+		say = r.warn
+	}
+	switch {
+	case equations.FirstYield(st) != nil:
+		say(elastic + "has yielded" + advice)
+	case usage*factor >= 1:
+		say(fmt.Sprintf("%syields at a factor of about %.3g%s", elastic, 1/usage, advice))
+	default:
+		return false
+	}
+	return true
 }
 
 func (r *run) warnNoBuckling() {

@@ -26,7 +26,8 @@ func (r *run) steady() bool { return r.mode <= 9 && linearize.InSteadyMotion(r.m
 
 func (r *run) hasAddedLoad() bool {
 	return slices.ContainsFunc(r.m.Motions, func(mo model.Motion) bool { return mo.Increment != 0 }) ||
-		slices.ContainsFunc(r.m.Loads, func(load model.Load) bool { return vec.AnyNonZero(load.Added) })
+		slices.ContainsFunc(r.m.Loads, func(load model.Load) bool { return vec.AnyNonZero(load.Added) }) ||
+		slices.ContainsFunc(r.m.Elements, func(el model.Element) bool { return el.Describe().Spec.Inelastic.HasAddedHeat() })
 }
 
 func (r *run) followsPath() bool { return r.m.Settings.ArcLength != nil && r.mode == 10 }
@@ -59,8 +60,12 @@ func (r *run) static() error {
 	case steps == 0 && r.hasAddedLoad():
 		steps = defaultLoadSteps
 	}
+	legs := settings.LoadPath
+	if legs == nil {
+		legs = []float64{1}
+	}
 	if r.expected = 1; storeAll {
-		r.expected += steps
+		r.expected += steps * len(legs)
 	}
 
 	r.log.Section("Finding static solution")
@@ -77,26 +82,43 @@ func (r *run) static() error {
 	if followPath {
 		return r.followPath(sys, st, effort)
 	}
-	loadTo := sys.LoadTo
-	if r.mode == 8 {
-		loadTo = sys.LoadThrough
+	r.warnBuckled(effort, "initial", 0, 1)
+	visit := func(st *solver.State, effort solver.Effort, last bool) error {
+		if storeAll || last {
+			return stop(r.storeStatic(sys, st, effort, last), atLoad, st.Load)
+		}
+		return stop(r.judgeOnTheWay(sys.Tangent(st), st), atLoad, st.Load)
 	}
-	for step := 0; ; step++ {
-		if storeAll || step == steps {
-			err = r.storeStatic(sys, st, effort, step == steps)
-		} else {
-			err = r.judgeOnTheWay(sys.Tangent(st), st)
+	if err := visit(st, effort, steps == 0); err != nil || steps == 0 {
+		return err
+	}
+	for leg, to := range legs {
+		from := st.Load
+		warn := func(effort solver.Effort) {
+			r.warnSnap(effort, "added", from+effort.SnappedAt*(to-from))
+			r.warnBuckled(effort, "added", from, to)
 		}
-		if err != nil {
+		effort, err := sys.LoadInSteps(r.ctx, st, to, steps, r.mode == 8, func() bool { return !r.stability.indefinite },
+			func(st *solver.State, effort solver.Effort) error {
+				warn(effort)
+				return visit(st, effort, false)
+			})
+		if warn(effort); err != nil {
 			return stop(err, atLoad, st.Load)
 		}
-		if step == steps {
-			return nil
+		if err := visit(st, effort, leg == len(legs)-1); err != nil {
+			return err
 		}
-		if effort, err = loadTo(r.ctx, st, float64(step+1)/float64(steps), !r.stability.indefinite); err != nil {
-			return stop(err, atLoad, st.Load)
-		}
-		r.warnSnap(effort, "added", (float64(step)+effort.SnappedAt)/float64(steps))
+	}
+	return nil
+}
+
+// warnBuckled speaks of a path between two fractions of a load. The verdict on a state is that of unloading, and does not see this.
+func (r *run) warnBuckled(effort solver.Effort, load string, from, to float64) {
+	if at := statics.BuckledAt(effort); at > 0 && !r.stability.warnedOfYielding {
+		r.stability.warnedOfYielding = true
+		r.warn(fmt.Sprintf("from load fraction %.4g of the %s load on, the structure is unstable while it yields: the least imperfection would buckle it "+
+			"or make it yield in one place, so give it one", from+at*(to-from), load))
 	}
 }
 

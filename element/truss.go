@@ -25,7 +25,11 @@ func newTrussType(name string, code int, node NodeKind) *Type {
 		d.Damping = []float64{padded(spec.Damping, 1)[0] / d.Length}
 		mass := &kinetic{vectors: points}
 		mass.addRod(0, 1, padded(spec.Mass, 1)[0]*d.Length)
-		return &composed{sh.place(&d, polynomial(nil), d.Length), newKelvinVoigt(&d, diagonal), mass, &d}, nil
+		bar := &composed{sh.place(&d, polynomial(nil), d.Length), newKelvinVoigt(&d, diagonal), mass, &d}
+		if spec.Inelastic == nil {
+			return bar, nil
+		}
+		return yieldingTruss{bar, yielding{newBarMember(&d, &bar.kelvinVoigt)}}, nil
 	}
 	return t
 }

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"math"
 
+	"spacar/internal/plastic"
 	"spacar/internal/section"
 	"spacar/internal/vec"
 
@@ -67,6 +68,8 @@ type Spec struct {
 	Wagner *float64
 	// Section is set for an element on a profile, beside Stiffness and Mass. It is opaque.
 	Section *section.Coupled
+	// Inelastic is set for a fibre beam or a truss that yields. It is opaque.
+	Inelastic *plastic.Spec
 }
 
 // Terms selects the second-order terms in a beam's deformations.

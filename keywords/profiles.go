@@ -26,6 +26,8 @@ type profileBook struct {
 	materials map[int]*material
 	// dampings hold the time τ, by material.
 	dampings  []model.Values
+	laws      []law
+	residuals []residualLine
 	laminates map[int][]ply
 	// pieces are by profile, and uses gives the profile of each of the definition's.
 	pieces map[int][]piece
@@ -108,14 +110,16 @@ func (r *reader) solveProfiles() {
 			m.Damping, damped[d.Number] = d.Values[0], d.Source
 		}
 	}
-	sections := map[int]*section.Coupled{}
+	sections, laws := map[int]*section.Coupled{}, r.materialLaws()
 	for i, number := range slices.Sorted(maps.Keys(book.pieces)) {
 		at := book.pieces[number][0].at
 		if i == maxProfiles {
 			r.fail(at, "Let beams share profiles.", "the file has more than the limit of %d profiles", maxProfiles)
 			break
 		}
-		sections[number] = r.solveProfile(number)
+		if sections[number] = r.solveProfile(number); sections[number] != nil {
+			r.addPlasticity(sections[number], laws)
+		}
 		book.solved = append(book.solved, model.ProfileDef{Source: at, Section: sections[number]})
 	}
 	for k, number := range book.uses {

@@ -136,7 +136,7 @@ func (q *Equations) applyLaws() {
 		el := &q.m.Elements[i]
 		rows := span(el.Start, el.Start+el.Count)
 		stiffness, damping := make([]float64, el.Count*el.Count), make([]float64, el.Count*el.Count)
-		el.Moduli(el.Of(q.st.E), stiffness, damping)
+		equations.UnloadingModuli(q.m, q.st, i, stiffness, damping)
 		q.elastic.add(rows, 1, stiffness, q.de, rows)
 		q.viscous.add(rows, 1, damping, q.de, rows)
 		if moving {

@@ -50,6 +50,7 @@ func Build(def Definition) (*Model, error) {
 		b.checkStiffness()
 		b.checkLeaves()
 		b.checkRods()
+		b.checkFibreBeams()
 		b.notePlates()
 		b.checkInertias()
 		b.noteDefaultDirections()
@@ -192,7 +193,7 @@ func (b *builder) fit(v Values, n int, what string) []float64 {
 
 func (b *builder) checkSettings() {
 	s, g := &b.m.Settings, b.m.Gravity
-	b.finite(Source{}, slices.Concat(s.IntegratorParameters, []float64{g.X, g.Y, g.Z, s.StartTime})...)
+	b.finite(Source{}, slices.Concat(s.IntegratorParameters, []float64{g.X, g.Y, g.Z, s.StartTime}, s.LoadPath)...)
 	amounts := []float64{s.Duration, s.Step, s.AbsoluteError, s.RelativeError, s.Tolerance}
 	counts := []int{s.TimeSteps, s.LoadSteps, s.InitialSteps, s.Iterations}
 	if s.ArcLength != nil {
@@ -201,7 +202,7 @@ func (b *builder) checkSettings() {
 	if b.finite(Source{}, amounts...) && slices.Min(amounts) < 0 {
 		b.fail(Source{}, "", "a duration, step or tolerance in the settings is negative")
 	}
-	if slices.Min(counts) < 0 || slices.Max(counts) > MaxSteps {
+	if slices.Min(counts) < 0 || slices.Max(counts) > MaxSteps || s.LoadSteps*len(s.LoadPath) > MaxSteps {
 		b.fail(Source{}, "", "a number of steps in the settings lies outside 0 to %d", MaxSteps)
 	}
 	if s.Integrator < Radau || s.Integrator > Bathe {

@@ -22,6 +22,8 @@ type BeamData struct {
 	Wagner []Values
 	// By spatial rod: the angle of its twist at the start.
 	Twists []Values
+	// By fibre beam or truss: the rise of temperature with its slopes along y′ and z′, in the initial and in the added load.
+	Temperatures, AddedTemperatures []Values
 }
 
 // beamCompleter adds BeamData to the elements' specs.
@@ -30,6 +32,8 @@ type beamCompleter struct {
 	sections                                     map[int]*sized
 	profiles                                     map[int]*ProfileDef
 	thinWall, shear, published, wagnerFor, twist func(i int) Values
+	temperature, addedTemperature                func(i int) Values
+	remarks                                      []remark
 }
 
 func (b *builder) newBeamCompleter() *beamCompleter {
@@ -41,6 +45,8 @@ func (b *builder) newBeamCompleter() *beamCompleter {
 		published: b.onlyFor(data.PublishedTerms, "choice of the published terms", 0, element.ThinWalledBeam),
 		wagnerFor: b.onlyFor(data.Wagner, "Wagner rigidity", 1, element.ThirdOrderBeam),
 		twist:     b.onlyFor(data.Twists, "pretwist", 1, element.Rod, element.WarpingRod),
+
+		temperature: b.byElement(data.Temperatures, "temperature"), addedTemperature: b.byElement(data.AddedTemperatures, "added temperature"),
 	}
 }
 
@@ -101,7 +107,7 @@ func (c *beamCompleter) complete(i int, spec *element.Spec) bool {
 		spec.ThinWall = wall
 	}
 	p := c.profiles[i]
-	return p == nil || c.applyProfile(i, p, spec)
+	return (p == nil || c.applyProfile(i, p, spec)) && c.applyPlasticity(i, spec)
 }
 
 // checkLeaves warns of a third-order beam that bends while it is rigid in its

@@ -234,6 +234,8 @@ func (m *member) findLossesInTorsion(name string, report func(what, advice strin
 				keeper = "CBEAMW"
 			} else if m.kind == element.Rod {
 				keeper = "RODW"
+			} else if m.kind == element.FibreBeam {
+				keeper = "FBEAMW"
 			}
 			report(fmt.Sprintf("a %s warps freely, though a clamp would take %.0f%% from its twist and add normal stress", name, 100*part),
 				"Use "+keeper+", which keeps that, and FIX its warping node at a clamp.")

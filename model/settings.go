@@ -21,6 +21,8 @@ type Settings struct {
 
 	// LoadSteps divides the added load; LoadSteps + 1 states are stored.
 	LoadSteps int
+	// LoadPath lists the multiples of the added load that it goes through from 0, each leg in LoadSteps. Nil stands for 1.
+	LoadPath []float64
 	// InitialOnly leaves the added load out (load type 1 of ITERSTEP).
 	InitialOnly bool
 	// InitialSteps divides the initial load; these steps are not stored.

@@ -19,6 +19,7 @@ const (
 	BeyondTheory     = equations.BeyondTheory     // an element is strained far beyond its theory
 	StepTooSmall     = equations.StepTooSmall     // the integrator cannot follow the motion
 	Stall            = equations.Stall            // the run makes too little headway to end
+	Collapse         = equations.Collapse         // the structure yields, and carries no more load
 )
 
 // ErrStartValues marks a failure to reach the start values, before any load.

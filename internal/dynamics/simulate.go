@@ -69,6 +69,9 @@ func SimulateFrom(s *statics.Solver, st *equations.State, end float64) (*Simulat
 	if err := s.Prescribe(st); err != nil {
 		return nil, nil, err
 	}
+	// A preload or heat acts at once, and what yields to that is past when the motion starts.
+	s.Commit(st)
+	equations.StartClock(st)
 	_, sim.massless = s.Massless(st)
 	if err := sim.settleAnew(); err != nil {
 		return nil, nil, err

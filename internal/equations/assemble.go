@@ -175,6 +175,7 @@ func (s *System) assembleMaterial(st *State, withDamping bool) {
 	s.stiffness = s.fresh(s.stiffness)
 	s.damped = false
 	s.assembleLinks()
+	s.advanceAll(st)
 	for i := range s.elements {
 		p := &s.elements[i]
 		el := p.element

@@ -22,6 +22,7 @@ const (
 	BeyondTheory
 	StepTooSmall
 	Stall
+	Collapse
 )
 
 var causeTexts = [...]string{
@@ -33,6 +34,7 @@ var causeTexts = [...]string{
 	BeyondTheory:     "strain far outside beam theory",
 	StepTooSmall:     "step too small: the motion changes faster than the integrator can follow",
 	Stall:            "the run stalls",
+	Collapse:         "collapse: the structure yields, and carries no more load (a prescribed displacement or ARCLENGTH follows it further)",
 }
 
 func (f *Failure) Error() string {

@@ -126,23 +126,32 @@ func addMoments(force []float64, moments []Moment, x []float64) {
 // does not reach the free ones.
 func (s *System) lawStress(p *part, st *State, sigma []float64) {
 	el := p.element
-	e, rate := el.Of(st.E), el.Of(st.ED)
-	if len(p.held) > 0 {
+	switch e, rate := el.Of(st.E), el.Of(st.ED); {
+	case p.memory != nil:
+		s.rememberedStress(p, st, sigma)
+	case len(p.held) > 0:
 		e, rate = append(s.e[:0], e...), append(s.rate[:0], rate...)
-		for _, k := range p.held {
-			e[k], rate[k] = st.Target.E[el.Start+k], st.Target.ED[el.Start+k]
-		}
+		p.holdAtTargets(st, e, rate)
+		fallthrough
+	default:
+		el.Stress(e, rate, sigma)
 	}
-	s.stress(p, st, e, rate, sigma)
 	vec.AddScaled(sigma, 1, el.Of(st.Stress))
 	if st.ramp != 1 {
 		vec.AddScaled(sigma, st.ramp-1, el.Of(s.preload))
 	}
 }
 
+func (p *part) holdAtTargets(st *State, e, rate []float64) {
+	for _, k := range p.held {
+		e[k], rate[k] = st.Target.E[p.element.Start+k], st.Target.ED[p.element.Start+k]
+	}
+}
+
 // findMismatch writes what each deformation's equation lacks: the stress by the
 // law less the state's where it is free, the target less the state's where held.
 func (s *System) findMismatch(st *State, mismatch []float64) {
+	s.advanceAll(st)
 	for i := range s.elements {
 		p := &s.elements[i]
 		el := p.element

@@ -2,70 +2,233 @@ package equations
 
 import (
 	"math"
-	"slices"
 
 	"spacar/element"
+	"spacar/internal/history"
+	"spacar/internal/vec"
+	"spacar/model"
 )
 
-// A state carries the history of its laws as it was last committed. Evaluating a state never
-// changes that, so a step that fails is rolled back by dropping its state, or by copying another over it.
+// A state carries the records of its laws as they were last committed. Evaluating a state never
+// changes those, so a step that fails is rolled back by dropping its state, or by copying another over it.
 
-// A memory is an element's law with history, and the place of that in a state's.
+// A memory is an element's law with history, as a system last solved it.
 type memory struct {
-	element.HistoryLaw
-	start, size int
+	history.Tracker
+	// index is that of the element, and of its record in a state.
+	index int
+	// e and rate are the deformations that the law was given, and sigma its answer.
+	e, rate, sigma []float64
+	status         history.Status
+	// foreseen and change serve foresight.go, and spare and result whatever job the crew has.
+	foreseen, change, spare []float64
+	result                  [2]float64
 }
 
-// findMemories lays out the history.
+// memories is what a system keeps for its laws with history.
+type memories struct {
+	remembering []*part
+	crew        crew
+	// foreseeing says that Newton's method for an equilibrium is at work.
+	foreseeing bool
+	// between is the storage of TurningError.
+	between *State
+	// product is a vector of unknowns.
+	product []float64
+}
+
+// A past is what a state keeps of the way that led to it.
+type past struct {
+	// records are by element, and empty until the first commit.
+	records []*history.Record
+	// committed holds the time and the loads of the last commit.
+	committed Onset
+	// usage is the largest ratio of stress to strength then, until onset is set.
+	usage float64
+	onset *Onset
+	// timed says that the state belongs to a motion, in which no time may have passed since the commit.
+	timed bool
+}
+
+// An Onset says when and where something first yields.
+type Onset struct {
+	// Ramp and Load are the multiples of the initial and of the added load.
+	Time, Ramp, Load float64
+	// Element is an index, and Along a fraction of its length.
+	Element int
+	Along   float64
+}
+
+func (p *past) copyFrom(src *past) {
+	records := append(p.records[:0], src.records...)
+	*p = *src
+	p.records = records
+}
+
+// RecordOf returns what element i has committed, or nil if it is as new.
+func RecordOf(st *State, i int) *history.Record {
+	if len(st.records) == 0 {
+		return nil
+	}
+	return st.records[i]
+}
+
+// FirstYield returns nil for a state whose elements have stayed within their strength.
+func FirstYield(st *State) *Onset { return st.onset }
+
+// StartClock makes a state part of a motion: a viscous law then needs time to flow.
+func StartClock(st *State) { st.timed, st.committed.Time = true, st.Time }
+
+// StopClock makes it part of a static path again.
+func StopClock(st *State) { st.timed, st.committed.Time = false, st.Time }
+
+// newTracker returns nil for an element without history.
+func newTracker(el *model.Element) history.Tracker {
+	switch law := el.Element.(type) {
+	case history.Law:
+		return law.NewTracker()
+	case element.HistoryLaw:
+		return newVectorTracker(law, el)
+	}
+	return nil
+}
+
+// HasHistory reports whether an element's stress depends on the path.
+func HasHistory(el *model.Element) bool {
+	switch el.Element.(type) {
+	case history.Law, element.HistoryLaw:
+		return true
+	}
+	return false
+}
+
 func (s *System) findMemories() {
-	size := 0
 	for i := range s.elements {
-		if law, ok := s.elements[i].element.Element.(element.HistoryLaw); ok {
-			s.elements[i].memory = &memory{law, size, law.HistorySize()}
-			size += law.HistorySize()
+		p := &s.elements[i]
+		if tracker := newTracker(p.element); tracker != nil {
+			n := p.element.Count
+			store := make([]float64, 6*n)
+			take := func(k int) []float64 { return store[k*n : (k+1)*n : (k+1)*n] }
+			p.memory = &memory{Tracker: tracker, index: i, e: take(0), rate: take(1), sigma: take(2), foreseen: take(3), change: take(4), spare: take(5)}
+			s.remembering = append(s.remembering, p)
 		}
 	}
-	s.virgin, s.trial = make([]float64, size), make([]float64, size)
 }
 
 // HasHistory reports whether some law has one.
-func (s *System) HasHistory() bool { return len(s.trial) > 0 }
+func (s *System) HasHistory() bool { return len(s.remembering) > 0 }
 
-func (s *System) increment(p *part, st *State, e, rate []float64) element.Increment {
-	history := st.history
-	if len(history) == 0 {
-		history = s.virgin
+// stepTo returns the step of element i from the record of one state to another state.
+func stepTo(from, to *State, i int, e, rate []float64) history.Step {
+	step := history.Step{From: RecordOf(from, i), E: e, Rate: rate, Duration: to.Time - from.committed.Time, Ramp: to.ramp, Load: to.Load}
+	if !to.timed && !(step.Duration > 0) {
+		step.Duration = math.Inf(1)
 	}
-	return element.Increment{History: history[p.memory.start:][:p.memory.size], E: e, Rate: rate, Duration: st.Time - st.committed}
+	return step
 }
 
-// stress writes an element's own stress at some deformations. A law with history leaves that in s.trial.
-func (s *System) stress(p *part, st *State, e, rate, sigma []float64) {
-	if p.memory == nil {
-		p.element.Stress(e, rate, sigma)
+// aim sets the deformations that a law is given in a state. Held ones count at their targets.
+func (p *part) aim(st *State, free []float64) {
+	el, m := p.element, p.memory
+	copy(m.e, free)
+	copy(m.rate, el.Of(st.ED))
+	p.holdAtTargets(st, m.e, m.rate)
+}
+
+// advance solves an element's law for a state. It is a job.
+func (s *System) advance(w *history.Scratch, p *part, st *State) {
+	m := p.memory
+	if s.foreseeing {
+		p.aim(st, m.foreseen)
+	} else {
+		p.aim(st, p.element.Of(st.E))
+	}
+	m.status = m.Advance(w, stepTo(st, st, m.index, m.e, m.rate), m.sigma)
+}
+
+// advanceAll solves all laws at once, so that whoever asks for one finds it ready.
+func (s *System) advanceAll(st *State) {
+	if s.HasHistory() {
+		s.crew.run(s, st, (*System).advance)
+	}
+}
+
+// rememberedStress writes the stress of a law with history. What its deformations lack of those foreseen counts by its tangent.
+func (s *System) rememberedStress(p *part, st *State, sigma []float64) {
+	s.advance(&s.crew.own, p, st)
+	el, m := p.element, p.memory
+	if copy(sigma, m.sigma); !s.foreseeing {
 		return
 	}
-	p.memory.Advance(s.increment(p, st, e, rate), sigma, s.trial[p.memory.start:][:p.memory.size])
+	lack := p.lackOf(st, m.spare)
+	m.Tangent(s.small, nil)
+	for k := range el.Count {
+		sigma[k] += vec.Dot(lack, s.small[k*el.Count:])
+	}
 }
 
 // moduli writes the tangent of an element's law in a state.
 func (s *System) moduli(p *part, st *State, stiffness, damping []float64) {
-	el := p.element
 	if p.memory == nil {
+		p.element.Moduli(p.element.Of(st.E), stiffness, damping)
+		return
+	}
+	s.advance(&s.crew.own, p, st)
+	p.memory.Tangent(stiffness, damping)
+}
+
+// UnloadingModuli writes those with which element i answers a small vibration about a state.
+func UnloadingModuli(m *model.Model, st *State, i int, stiffness, damping []float64) {
+	el, record := &m.Elements[i], RecordOf(st, i)
+	law, ok := el.Element.(history.Law)
+	if !ok || record == nil {
 		el.Moduli(el.Of(st.E), stiffness, damping)
 		return
 	}
-	p.memory.Tangent(s.increment(p, st, el.Of(st.E), el.Of(st.ED)), stiffness, damping)
+	tracker := law.NewTracker()
+	tracker.Advance(new(history.Scratch), history.Step{From: record, E: record.E, Ramp: st.committed.Ramp, Load: st.committed.Load}, make([]float64, el.Count))
+	tracker.Tangent(stiffness, damping)
 }
 
 // workOn returns what an element has stored and, through its history, dissipated.
 func (s *System) workOn(p *part, st *State) float64 {
-	el := p.element
-	if p.memory == nil {
-		return el.Energy(el.Of(st.E))
+	if p.memory != nil {
+		s.advance(&s.crew.own, p, st)
+		if record := p.memory.Commit(&s.crew.own); record != nil {
+			return record.Work
+		}
 	}
-	return p.memory.Work(s.increment(p, st, el.Of(st.E), el.Of(st.ED)))
+	return p.element.Energy(p.element.Of(st.E))
 }
+
+// Status sums up what the laws do in the state last evaluated. Only those that flow count as hardening.
+func (s *System) Status() (sum history.Status) {
+	for _, p := range s.remembering {
+		own := p.memory.status
+		sum = history.Status{
+			Flows: sum.Flows || own.Flows, Unstable: sum.Unstable || own.Unstable, Hardens: sum.Hardens || own.Hardens && own.Flows, Heated: sum.Heated || own.Heated,
+		}
+	}
+	return sum
+}
+
+// Usage returns the largest ratio of an elastic stress to the strength in a deformed state, and where that is.
+func (s *System) Usage(st *State) (most float64, at Onset) {
+	s.crew.run(s, st, func(s *System, w *history.Scratch, p *part, st *State) {
+		s.advance(w, p, st)
+		p.memory.result[0], p.memory.result[1] = p.memory.Usage()
+	})
+	for _, p := range s.remembering {
+		// Of equals, round-off must not choose.
+		if m := p.memory; m.result[0] > most*(1+1e-9) {
+			most, at = m.result[0], Onset{st.Time, st.ramp, st.Load, m.index, m.result[1]}
+		}
+	}
+	return most, at
+}
+
+// CommittedUsage returns the Usage at a state's last commit. It is known until the FirstYield.
+func CommittedUsage(st *State) float64 { return st.usage }
 
 // Commit makes a solved state the one from which its laws go on.
 func (s *System) Commit(st *State) {
@@ -73,43 +236,26 @@ func (s *System) Commit(st *State) {
 		return
 	}
 	s.Deform(st)
-	for i := range s.elements {
-		if p := &s.elements[i]; p.memory != nil {
-			s.lawStress(p, st, s.f[:p.element.Count])
+	if st.onset == nil {
+		usage, at := s.Usage(st)
+		if usage >= 1 {
+			back, last := (usage-1)/(usage-st.usage), st.committed
+			at.Time, at.Ramp, at.Load = at.Time+back*(last.Time-at.Time), at.Ramp+back*(last.Ramp-at.Ramp), at.Load+back*(last.Load-at.Load)
+			st.onset = &at
 		}
+		st.usage = usage
 	}
-	st.history, st.committed = append(st.history[:0], s.trial...), st.Time
+	s.commitDeformed(st)
 }
 
-// TurningError returns the dimensionless error that a step h leaves in the history. A law takes the straight way
-// from start to end, and so misses what a deformation does that turns back in between. No integrator's own estimate sees that.
-func (s *System) TurningError(start, end *State, h float64) (worst float64) {
-	for i := 0; s.HasHistory() && i < len(s.elements); i++ {
-		p := &s.elements[i]
-		if p.memory == nil {
-			continue
-		}
-		el := p.element
-		turning, turns := append(s.e[:0], el.Of(end.E)...), false
-		for k, after := range el.Of(end.ED) {
-			if before := start.ED[el.Start+k]; before*after < 0 {
-				turning[k], turns = turning[k]+h*after*after/(2*(before-after)), true
-			}
-		}
-		if !turns {
-			continue
-		}
-		straight, roundabout := s.f[:el.Count], s.rate[:el.Count]
-		s.stress(p, end, turning, el.Of(end.ED), roundabout)
-		back := element.Increment{History: slices.Clone(s.trial[p.memory.start:][:p.memory.size]), E: el.Of(end.E), Rate: el.Of(end.ED)}
-		p.memory.Advance(back, roundabout, s.trial[p.memory.start:][:p.memory.size])
-		s.stress(p, end, back.E, back.Rate, straight)
-		el.Moduli(back.E, s.square, s.spare)
-		for k := range el.Count {
-			if stiffness := s.square[k*el.Count+k]; stiffness > 0 && !s.Holds(el.Start+k) {
-				worst = max(worst, math.Abs(roundabout[k]-straight[k])/(stiffness*s.Leverage(el.Start+k))*s.scale.Pitch/s.scale.Size)
-			}
-		}
+// commitDeformed commits the deformations that a state holds.
+func (s *System) commitDeformed(st *State) {
+	if len(st.records) == 0 {
+		st.records = append(st.records, make([]*history.Record, len(s.elements))...)
 	}
-	return worst
+	s.crew.run(s, st, func(s *System, w *history.Scratch, p *part, st *State) {
+		s.advance(w, p, st)
+		st.records[p.memory.index] = p.memory.Commit(w)
+	})
+	st.committed = Onset{Time: st.Time, Ramp: st.ramp, Load: st.Load}
 }

@@ -69,9 +69,7 @@ type State struct {
 
 	// ramp is the fraction of the initial load: forces, weight and preload.
 	ramp float64
-	// history is that of the laws, as committed at the time committed. It is empty until the first commit.
-	history   []float64
-	committed float64
+	past
 	// across is the shift to a flank, in x and then in e, and empty unless the state straddles a singular position.
 	across []float64
 }
@@ -106,7 +104,7 @@ func Rotation(lambda, delta []float64) r3.Vec {
 func NewState(m *model.Model) *State {
 	nx, ne := len(m.XClass), len(m.EClass)
 	return &State{
-		Time: m.Settings.StartTime, Motion: NewMotion(m), Target: NewMotion(m), ramp: 1, committed: m.Settings.StartTime,
+		Time: m.Settings.StartTime, Motion: NewMotion(m), Target: NewMotion(m), ramp: 1, past: past{committed: Onset{Time: m.Settings.StartTime}},
 		Sigma: make([]float64, ne), Force: make([]float64, nx), Stress: make([]float64, ne),
 	}
 }
@@ -120,7 +118,7 @@ func (st *State) CopyFrom(src *State) {
 	copy(st.Force, src.Force)
 	copy(st.Stress, src.Stress)
 	st.Moments = append(st.Moments[:0], src.Moments...)
-	st.history, st.committed = append(st.history[:0], src.history...), src.committed
+	st.past.copyFrom(&src.past)
 	StraddleAs(st, src)
 }
 

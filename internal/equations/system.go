@@ -41,8 +41,7 @@ type System struct {
 	preload []float64
 	// still is a vector of zeros as long as x.
 	still []float64
-	// virgin is the history of zeros, and trial that of the laws last evaluated.
-	virgin, trial []float64
+	memories
 	linkage
 
 	matrices

@@ -35,6 +35,8 @@ type Coupled struct {
 	Faces [2]float64
 	// Damping is nil if no material has any.
 	Damping *Damping
+	// Plasticity is nil if no material of the file has any.
+	Plasticity *Plasticity
 }
 
 // Damping is that of materials whose stress is E (ε + τ ε̇).

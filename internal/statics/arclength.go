@@ -110,6 +110,7 @@ func (p *Path) try(ctx context.Context, step float64) (*equations.Failure, error
 	if turn > driveTurn {
 		return &equations.Failure{Cause: equations.NoConvergence}, nil
 	}
+	s.static.Carry(st, dx)
 	s.Displace(st.X, dx, turn)
 	move(step * p.here.dLoad)
 	s.ReachTargets(st)

@@ -22,6 +22,20 @@ type Effort struct {
 	suspect bool
 	// beyond, unless zero, is the fraction at which a stable equilibrium overstrains an element, one step after Reached.
 	beyond float64
+	// buckledAt, unless zero, is the fraction from which the structure is unstable while it yields. mechanism is that of a collapse.
+	buckledAt float64
+	mechanism *[]equations.Hinge
+}
+
+// BuckledAt returns the fraction of the way from which a yielding structure was unstable, or 0.
+func BuckledAt(e Effort) float64 { return e.buckledAt }
+
+// MechanismOf returns the hinges of a path that ended in a collapse.
+func MechanismOf(e Effort) []equations.Hinge {
+	if e.mechanism == nil {
+		return nil
+	}
+	return *e.mechanism
 }
 
 // OverstrainedAt returns the fraction at which Magnify found a stable equilibrium that overstrains an
@@ -30,7 +44,7 @@ func OverstrainedAt(e Effort) float64 { return e.beyond }
 
 func (e *Effort) add(more Effort) {
 	e.Iterations, e.Steps, e.Cuts, e.Reached = e.Iterations+more.Iterations, e.Steps+more.Steps, e.Cuts+more.Cuts, more.Reached
-	e.Snapped, e.SnappedAt, e.beyond = more.Snapped, more.SnappedAt, more.beyond
+	e.Snapped, e.SnappedAt, e.beyond, e.buckledAt, e.mechanism = more.Snapped, more.SnappedAt, more.beyond, more.buckledAt, more.mechanism
 }
 
 // A loadPath sets a state's loads and targets for a fraction of the way.
@@ -58,18 +72,24 @@ type pathOptions struct {
 	withinTheory bool
 	// scouting says that a careful path serves a verdict only.
 	scouting bool
+	// A path with history hands visit the states between its stops equal parts.
+	stops int
+	visit func(st *equations.State, since Effort) error
 }
 
 // follow takes st along a path of equilibria, and cuts steps back as needed.
 // After a failure st is the last state found.
 func (s *Solver) follow(ctx context.Context, st *equations.State, along loadPath, how pathOptions) (Effort, error) {
+	clear(st.V)
+	clear(st.A)
+	if s.HasHistory() {
+		return s.march(ctx, st, along, how)
+	}
 	if s.saved == nil {
 		s.saved = equations.NewState(s.Model())
 	}
 	saved := s.saved
 	var effort Effort
-	clear(st.V)
-	clear(st.A)
 	longest := 1 / float64(max(how.steps, 1))
 	step, grow := longest, true
 	for effort.Reached < 1 {
@@ -106,7 +126,6 @@ func (s *Solver) follow(ctx context.Context, st *equations.State, along loadPath
 				effort.beyond = next
 				return effort, errOverstrained
 			}
-			s.Commit(st)
 			effort.Steps, effort.Reached = effort.Steps+1, next
 			if grow {
 				step = min(2*step, longest)

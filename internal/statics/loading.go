@@ -107,6 +107,31 @@ func (s *Solver) LoadThrough(ctx context.Context, st *equations.State, load floa
 	return s.followStably(ctx, st, s.towardsLoad(st.Load, load), pathOptions{watch: stable}, false)
 }
 
+// LoadInSteps is LoadTo in equal steps, each of which but the last ends in a visit. With through, it is LoadThrough.
+// stable is asked before each step. A state that is visited must not be changed, and the Effort returned is that of the last step.
+// Its fractions are those of all steps together.
+func (s *Solver) LoadInSteps(ctx context.Context, st *equations.State, load float64, steps int, through bool, stable func() bool,
+	visit func(*equations.State, Effort) error) (Effort, error) {
+	from := st.Load
+	if s.HasHistory() {
+		return s.follow(ctx, st, s.towardsLoad(from, load), pathOptions{watch: true, stops: steps, visit: visit})
+	}
+	for step := 1; ; step++ {
+		to := load
+		if step < steps {
+			to = from + (load-from)*(float64(step)/float64(steps))
+		}
+		effort, err := s.followStably(ctx, st, s.towardsLoad(st.Load, to), pathOptions{watch: stable()}, !through)
+		effort.SnappedAt = (float64(step-1) + effort.SnappedAt) / float64(steps)
+		if err == nil && step < steps {
+			err = visit(st, effort)
+		}
+		if err != nil || step >= steps {
+			return effort, err
+		}
+	}
+}
+
 func (s *Solver) towardsLoad(from, to float64) loadPath {
 	return func(st *equations.State, fraction float64) error {
 		st.Load = to - (1-fraction)*(to-from)

@@ -30,6 +30,8 @@ type corrector func(st *equations.State, exactly bool)
 // to stop, the limiter how far to step, and the stability watch sees each step.
 func (s *Solver) equilibrate(ctx context.Context, st *equations.State, correct corrector, limit limiter) (attempt, error) {
 	test := newConvergence(s.Model().Settings)
+	s.static.Foresee(st)
+	defer s.static.Look()
 	for iteration := 0; ; iteration++ {
 		if err := ctx.Err(); err != nil {
 			return attempt{}, err
@@ -81,6 +83,7 @@ func (s *Solver) equilibrate(ctx context.Context, st *equations.State, correct c
 		if limit.impatient && s.watch.wandered && !s.watch.blind {
 			return failed(iteration+1, equations.Instability, 0.5), nil
 		}
+		step.fraction = s.static.Shorten(st, step.fraction, !limit.onPath && !step.restrained)
 		s.take(st, step)
 		test.record(iteration, step, moved, s.Distance(st.X, s.Model().X0), 8*vec.RoundOff*s.Extent(st.X))
 	}

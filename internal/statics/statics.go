@@ -7,7 +7,7 @@
 //
 // A method that is given a state changes it. After a failure, which is an
 // *equations.Failure, the state is the last equilibrium that was found. Each equilibrium on the way is
-// committed to the laws with history, and no iterate is. Other errors are a callback's or the context's.
+// committed to the laws with history, and no iterate is; yielding.go chooses the steps for those. Other errors are a callback's or the context's.
 package statics
 
 import (
@@ -26,6 +26,8 @@ type Solver struct {
 	// saved is the state to which a failed step returns, and start that to which a path that may have jumped does.
 	saved, start *equations.State
 	fork         *equations.Fork
+	// marching holds the states of a path with history.
+	marching []*equations.State
 }
 
 // New returns the solver of a model.

@@ -1,0 +1,141 @@
+package model
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"spacar/element"
+	"spacar/internal/fibre"
+	"spacar/internal/pieces"
+	"spacar/internal/plastic"
+	"spacar/internal/section"
+	"spacar/internal/text"
+	"spacar/internal/vec"
+)
+
+// fibreUse returns which resultants load the fibres of a type, if it can yield.
+func fibreUse(t *element.Type) (use fibre.Use, ok bool) {
+	switch t {
+	case element.PlanarFibreBeam:
+		return fibre.Planar, true
+	case element.FibreBeam:
+		return fibre.Spatial, true
+	case element.WarpingFibreBeam:
+		return fibre.Warping, true
+	}
+	return fibre.Bar, isTruss(t)
+}
+
+// applyPlasticity says how element i yields, once its spec has its profile.
+func (c *beamCompleter) applyPlasticity(i int, spec *element.Spec) bool {
+	d, s := c.elements[i], spec.Section
+	use, yields := fibreUse(d.Type)
+	heating, heatedAt := c.heatingOf(i, use)
+	switch {
+	case heating != nil && (!yields || s == nil):
+		c.fail(heatedAt, "Make it an FBEAM, a PLFBEAM or a truss, and give it a PROFILE.", "element %d takes no temperature", d.Number)
+		return false
+	case heating != nil && !s.Plasticity.FeelsHeat():
+		c.fail(heatedAt, "Give its materials an EXPANSION, or HOT.", "the temperature of element %d changes nothing in profile %d", d.Number, s.Number)
+		return false
+	case !yields || c.def.KinematicsOnly || s == nil && isTruss(d.Type):
+		return true
+	case s == nil:
+		if len(c.def.Unread) == 0 {
+			c.fail(d.Source, "Give it a PROFILE, with a SHAPE or an OUTLINE whose MATERIAL has a YIELD. SECTION and ESTIFF have no fibres.",
+				"element %d is a %s without a profile", d.Number, lowerName(d.Type))
+		}
+		return false
+	case !s.Plasticity.Yields() && heating == nil:
+		if !isTruss(d.Type) && c.isFirst(s, "elastic") {
+			c.warn(c.profiles[i].Source, "Give a material of it a YIELD.", "no material of profile %d yields, so its fibre beams stay elastic", s.Number)
+		}
+		return true
+	}
+	law, set, err := s.Fibres(use)
+	if err != nil {
+		if c.isFirst(s, "refused") {
+			c.fail(c.profiles[i].Source, "Simplify it, or use elastic beams.", "profile %d cannot yield: %v", s.Number, err)
+		}
+		return false
+	}
+	c.checkFibres(c.profiles[i].Source, s, set)
+	spec.Inelastic = &plastic.Spec{Section: law, Heating: heating}
+	return true
+}
+
+// A remark is something that is said once of a profile.
+type remark struct {
+	section *section.Coupled
+	about   string
+}
+
+func (c *beamCompleter) isFirst(s *section.Coupled, about string) bool {
+	first := !slices.Contains(c.remarks, remark{s, about})
+	if first {
+		c.remarks = append(c.remarks, remark{s, about})
+	}
+	return first
+}
+
+func (c *beamCompleter) checkFibres(at Source, s *section.Coupled, set *fibre.Set) {
+	const promised, noticeable = 1e-3, 0.02
+	if set.Error > promised && c.isFirst(s, "coarse") {
+		c.warn(at, "Leave out its smallest details.", "profile %d: its fibres have met their limit, so a plastic moment may be off by %.2g%%", s.Number, 100*set.Error)
+	}
+	largest := 0.0
+	for _, line := range s.Plasticity.Residual {
+		largest = max(largest, vec.Largest(line.Stress))
+	}
+	if set.Unbalanced > noticeable*largest && largest > 0 && c.isFirst(s, "unbalanced") {
+		c.warn(at, "Check the RESIDUAL lines: tension and compression must cancel, in force and in moment.",
+			"the residual stress of profile %d is not in balance, so up to %.3g of it is left out", s.Number, set.Unbalanced)
+	}
+	beyond := func(f fibre.Fibre) bool { return math.Abs(f.Residual) >= s.Plasticity.Materials[f.Material].Yield() }
+	if largest > 0 && c.isFirst(s, "strong") && (slices.ContainsFunc(set.Fibres, beyond) || slices.ContainsFunc(set.Gauges, beyond)) {
+		c.fail(at, "Check the RESIDUAL lines, and their unit.", "the residual stress of profile %d reaches the yield stress", s.Number)
+	}
+}
+
+// heatingOf returns nil for an element without a temperature.
+func (c *beamCompleter) heatingOf(i int, use fibre.Use) (heating *plastic.Heating, at Source) {
+	var own plastic.Heating
+	for k, v := range [2]Values{c.temperature(i), c.addedTemperature(i)} {
+		heat := [2]*plastic.Heat{&own.Initial, &own.Added}[k]
+		if copy(heat[:], v.Values); *heat == (plastic.Heat{}) {
+			continue
+		}
+		if heating, at = &own, v.Source; use == fibre.Planar && heat[2] != 0 || isTruss(c.elements[i].Type) && (heat[1] != 0 || heat[2] != 0) {
+			c.fail(at, "Make that slope 0.", "element %d cannot bend the way in which its temperature slopes", v.Number)
+		}
+	}
+	return heating, at
+}
+
+// checkFibreBeams warns of rigid deformations, whose stress no fibre feels.
+func (b *builder) checkFibreBeams() {
+	if b.failed {
+		return
+	}
+	var partly []int
+	var first *Element
+	for i := range b.m.Elements {
+		el := &b.m.Elements[i]
+		if el.Describe().Spec.Inelastic != nil && slices.Contains(b.m.EClass[el.Start:][:el.Count], Fixed) {
+			if partly = append(partly, el.Number); first == nil {
+				first = el
+			}
+		}
+	}
+	if first == nil {
+		return
+	}
+	k := slices.Index(b.m.EClass[first.Start:][:first.Count], Fixed)
+	what := "its stress does not count towards yield"
+	if kind, _ := pieces.KindOf(first.Describe().Type, k); kind == pieces.Elongation && first.Count > 1 {
+		what = "its normal force does not count towards yield, and its neutral axis cannot move"
+	}
+	b.warn(first.Source, fmt.Sprintf("Release all deformations of %s, with DYNE or RLSE.", text.Numbered("element", partly)),
+		"element %d is rigid in deformation %d (%s), so %s", first.Number, k+1, first.Describe().Type.Deformations[k], what)
+}
