@@ -66,7 +66,7 @@ type run struct {
 	lastStateSpace *linearize.StateSpace
 	// These say that a warning about a state was given, so that later states add none.
 	overstrained, blanked, snapped, drifted bool
-	stability                      stability
+	stability                               stability
 }
 
 func newRun(ctx context.Context, m *model.Model, mode int, options Options) *run {
