@@ -132,4 +132,3 @@ func (s *System) geometricWork(dx []float64) float64 {
 	s.pattern.Mul(s.product, s.geometric, s.u, 1)
 	return vec.Dot(s.u[:s.free], s.product)
 }
-
