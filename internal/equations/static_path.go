@@ -21,6 +21,7 @@ func (q Static) RespondToLoad(st *State, response Step) {
 	}
 	sh := s.setShift(st.X, func(i int) float64 { return increments[i] })
 	s.factorStatic(st, sh)
+	s.addHeating(response.DSigma, st)
 	copy(response.DX, s.shift.dx)
 	clear(s.r)
 	addMoments(s.r, s.addNodeLoads(s.r, nil, 0, -1), st.X)
@@ -29,6 +30,39 @@ func (q Static) RespondToLoad(st *State, response Step) {
 	}
 	s.restrict(s.loadForce, s.r)
 	s.respond(response.DX, s.loadForce, response.DSigma, sh, len(st.Moments) > 0)
+}
+
+// addHeating adds the change of stress with the added load's temperature. It is a difference, which changes no solution.
+func (s *System) addHeating(mismatch []float64, st *State) {
+	const nudge = 1e-6
+	for _, p := range s.remembering {
+		if el, m := p.element, p.memory; m.status.Heated {
+			step := stepTo(st, st, m.index, m.e, m.rate)
+			step.Load += nudge
+			m.Advance(&s.crew.own, step, m.spare)
+			for k, sigma := range m.spare {
+				if !s.Holds(el.Start + k) {
+					mismatch[el.Start+k] += (sigma - m.sigma[k]) / nudge
+				}
+			}
+		}
+	}
+}
+
+// Flow returns how far a motion dx makes the laws flow as the motion before did, by the frozen tangents: Σ δe_before·(S − S_t) δe.
+func (q Static) Flow(before, dx []float64) (sum float64) {
+	s := q.s
+	for _, p := range s.remembering {
+		if el, m := p.element, p.memory; m.status.Flows {
+			mulLocal(m.spare, p.jacobian, before, p.coordinates)
+			mulLocal(m.change, p.jacobian, dx, p.coordinates)
+			el.Moduli(m.e, s.square, s.spare)
+			for k, e := range m.spare {
+				sum += e * (vec.Dot(m.change, s.square[k*el.Count:]) - vec.Dot(m.change, p.stiffness[k*el.Count:]))
+			}
+		}
+	}
+	return sum
 }
 
 // SolveAgain finds the step that removes the residual with the factorization at hand, while the drives stay.

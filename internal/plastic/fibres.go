@@ -190,7 +190,7 @@ func (s *Fibres) Flow(in *Trial, p, tangent []float64) bool {
 		return false
 	}
 	var lost lostStiffness
-	relief, flows := s.spread(p), in.Heat != nil
+	relief, flows := s.spread(p), false
 	if in.Heat != nil {
 		relief = w.d
 	}
@@ -216,10 +216,12 @@ func (s *Fibres) Flow(in *Trial, p, tangent []float64) bool {
 		lost.addDyad(f, step.coupling, normal*step.normal*w.trial[0], shear*step.shear*w.trial[1], shear*step.shear*w.trial[2])
 		flows = true
 	}
-	if s.gather(p, &relief); flows {
-		lost.write(tangent, s.set.Normals, s.set.Shears)
+	s.gather(p, &relief)
+	if in.Elastic = !flows; !flows && in.Heat == nil {
+		return false
 	}
-	return flows
+	lost.write(tangent, s.set.Normals, s.set.Shears)
+	return true
 }
 
 // Usage implements Section.

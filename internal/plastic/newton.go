@@ -29,8 +29,9 @@ type newton struct {
 	pulled, matrix, sides, row []float64
 	// active lists the coordinates of the stations that flow.
 	active, pivots []int
-	// force is the largest Q.
-	force float64
+	// force is the largest Q, and yields says that more than heat makes a station flow.
+	force  float64
+	yields bool
 }
 
 const (
@@ -86,12 +87,13 @@ func (n *newton) probe() {
 	n.evaluate(n.e, n.y)
 	clear(n.d)
 	m.load(n.d, n.gradient[m.Deformations:])
-	n.force = vec.Largest(n.d)
+	n.force, n.yields = vec.Largest(n.d), false
 	vec.AddScaled(n.d, 1, n.y)
 	for i := range m.stations {
 		s := &m.stations[i]
 		r := n.residual[s.first:][:s.size]
 		n.flowing[i] = s.Flow(n.at(i), r, n.tangents[s.first*maxCoordinates:][:s.size*s.size])
+		n.yields = n.yields || n.flowing[i] && !n.trial.Elastic
 		for j := range r {
 			r[j] = s.root*r[j] - n.y[s.first+j]
 		}
@@ -272,5 +274,5 @@ func (n *newton) finish() {
 			n.stiffness[k*ne+j], n.stiffness[j*ne+k] = mean, mean
 		}
 	}
-	n.status.Flows = len(n.active) > 0 && !n.still
+	n.status.Flows = n.yields
 }

@@ -39,6 +39,8 @@ type Trial struct {
 	Still bool
 	// Heat is nil in a member without a temperature.
 	Heat *Heat
+	// Elastic is set by a Flow whose p changes by heat alone.
+	Elastic bool
 }
 
 // Heat is a rise of temperature: that at the centroid, and its slopes along y′ and z′.

@@ -58,7 +58,7 @@ func (t *tracker) Advance(w *history.Scratch, step history.Step, sigma []float64
 		step.Ramp = 1
 	}
 	if !t.solved || step.From != t.from || heat != t.heat || step.Ramp != t.preload || step.Duration != t.duration || !slices.Equal(step.E, t.e) {
-		warm := t.solved && t.status.Flows
+		warm := t.solved && slices.Contains(t.flowing, true)
 		t.from, t.heat, t.preload, t.duration = step.From, heat, step.Ramp, step.Duration
 		t.still = t.changesNothing(step.E)
 		t.guess(step.E, warm && !t.still)

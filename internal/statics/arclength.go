@@ -15,8 +15,8 @@ import (
 // corrected in the plane normal to the tangent.
 type Path struct {
 	s *Solver
-	// here is the last point found, and trial the one being sought.
-	here, trial station
+	// here is the last point found, and trial the one being sought. spare serves corner.go.
+	here, trial, spare station
 	// unit is the dimensionless displacement that counts as much as the whole added load.
 	unit float64
 	// longest is the nominal step, and step the next one.
@@ -49,6 +49,9 @@ func (s *Solver) NewPath(st *equations.State, first float64, stay bool) (*Path, 
 		s: s, stay: stay, unit: 1, longest: first * math.Sqrt2, step: first * math.Sqrt2,
 		here: station{State: st, dx: make([]float64, nx), dLoad: 1}, trial: station{State: equations.NewState(s.Model()), dx: make([]float64, nx)},
 		response: equations.Step{DX: make([]float64, nx), DSigma: make([]float64, len(st.E))},
+	}
+	if s.HasHistory() {
+		p.spare = station{State: equations.NewState(s.Model()), dx: make([]float64, nx)}
 	}
 	if err := p.survey(&p.here, &p.here); err != nil {
 		return nil, err
@@ -99,35 +102,83 @@ func (p *Path) survey(at, before *station) error {
 func (p *Path) try(ctx context.Context, step float64) (*equations.Failure, error) {
 	s, st := p.s, p.trial.State
 	st.CopyFrom(p.here.State)
-	move := func(load float64) {
-		st.Load += load
-		// No callback can fail here that has not failed at the station before.
-		_ = s.Prescribe(st)
-	}
-	dx := s.static.DX
-	floats.ScaleTo(dx, step, p.here.dx)
-	turn := s.LargestTurn(st.X, dx)
-	if turn > driveTurn {
+	if !p.predict(st, &p.here, step) {
 		return &equations.Failure{Cause: equations.NoConvergence}, nil
 	}
-	s.static.Carry(st, dx)
-	s.Displace(st.X, dx, turn)
-	move(step * p.here.dLoad)
-	s.ReachTargets(st)
-
+	dx := s.static.DX
 	outcome, err := s.equilibrate(ctx, st, func(st *equations.State, exactly bool) {
 		s.static.RespondToLoad(st, p.response)
 		s.static.SolveAgain(exactly)
 		load := -p.inner(p.here.dx, 0, dx, 0) / p.inner(p.here.dx, p.here.dLoad, p.response.DX, 1)
 		floats.AddScaled(dx, load, p.response.DX)
 		floats.AddScaled(s.static.DSigma, load, p.response.DSigma)
-		move(load)
+		p.raise(st, load)
 	}, limiter{onPath: true})
 	p.Effort.Iterations += outcome.iterations
 	if err != nil || outcome.failure != nil {
 		return outcome.failure, err
 	}
 	return nil, p.survey(&p.trial, &p.here)
+}
+
+// predict moves a state a step along the tangent of a station, unless that turns something too far.
+func (p *Path) predict(st *equations.State, along *station, step float64) bool {
+	s := p.s
+	dx := floats.ScaleTo(s.static.DX, step, along.dx)
+	turn := s.LargestTurn(st.X, dx)
+	if turn > driveTurn {
+		return false
+	}
+	s.static.Carry(st, dx)
+	s.Displace(st.X, dx, turn)
+	p.raise(st, step*along.dLoad)
+	s.ReachTargets(st)
+	return true
+}
+
+func (p *Path) raise(st *equations.State, load float64) {
+	st.Load += load
+	// No callback can fail here that has not failed at the station before.
+	_ = p.s.Prescribe(st)
+}
+
+// find shortens the step until it ends in a trial that continues the path. If that lies at a corner, it returns the step that passes it.
+func (p *Path) find(ctx context.Context) (beyond float64, err error) {
+	for rough := false; ; {
+		failure, err := p.try(ctx, p.step)
+		if err != nil {
+			return 0, err
+		}
+		// A sharp turn of the tangent may be a jump to another branch.
+		smooth, missed := failure == nil && (p.onCritical || p.turn() > smoothTurn), false
+		if smooth && p.s.HasHistory() {
+			if rough && p.turn() > straightTurn && p.trial.negatives == p.here.negatives {
+				beyond, err = p.seekCorner(ctx)
+			}
+			if err == nil {
+				missed, err = p.missesHistory(ctx)
+			}
+		}
+		if err != nil || smooth && !missed {
+			return beyond, err
+		}
+		p.Effort.Cuts++
+		if p.step, rough, beyond = p.step/2, !smooth, 0; p.step >= 1e-9*p.longest {
+			continue
+		}
+		if p.s.HasHistory() && !p.onCritical {
+			// The corner lies right here.
+			if _, err := p.roundCorner(&p.here, 1e-7*p.longest); err != nil {
+				return 0, err
+			}
+			p.step, p.onCritical = p.longest/16, true
+			continue
+		}
+		if failure == nil {
+			failure = &equations.Failure{Cause: equations.NoConvergence}
+		}
+		return 0, failure
+	}
 }
 
 // ErrPathEnd is what Next returns once the whole added load has been reached.
@@ -139,29 +190,20 @@ func (p *Path) Next(ctx context.Context) (*equations.State, Critical, error) {
 		return nil, Regular, ErrPathEnd
 	}
 	p.Effort = Effort{Steps: 1}
-	for {
-		failure, err := p.try(ctx, p.step)
-		if err != nil {
-			return nil, Regular, err
-		}
-		// A sharp turn of the tangent may be a jump to another branch.
-		smooth := failure == nil && (p.onCritical || p.inner(p.here.dx, p.here.dLoad, p.trial.dx, p.trial.dLoad) > 0.96)
-		if smooth {
-			break
-		}
-		p.Effort.Cuts++
-		if p.step /= 2; p.step < 1e-9*p.longest {
-			if failure == nil {
-				failure = &equations.Failure{Cause: equations.NoConvergence}
-			}
-			return nil, Regular, failure
-		}
+	beyond, err := p.find(ctx)
+	stride := p.step
+	if err == nil && p.s.HasHistory() {
+		err = p.landOnYield(ctx)
+	}
+	if err != nil {
+		return nil, Regular, err
+	}
+	if p.step != stride {
+		beyond = 0
 	}
 
 	kind, crossing := Regular, p.trial.negatives-p.here.negatives
-	stride := p.step
-	if p.trial.negatives != p.here.negatives && !p.onCritical {
-		var err error
+	if p.trial.negatives != p.here.negatives && !p.onCritical && beyond == 0 {
 		if kind, err = p.locate(ctx); err != nil {
 			return nil, Regular, err
 		}
@@ -180,7 +222,13 @@ func (p *Path) Next(ctx context.Context) (*equations.State, Critical, error) {
 		p.trial.dLoad = p.here.dLoad
 	}
 	p.s.Commit(p.trial.State)
-	p.here, p.trial, p.onCritical = p.trial, p.here, kind != Regular
+	if beyond > 0 {
+		if kind, err = p.roundCorner(&p.trial, beyond); err != nil {
+			return nil, Regular, err
+		}
+		p.step = min(p.step, p.longest/4)
+	}
+	p.here, p.trial, p.onCritical = p.trial, p.here, kind != Regular || beyond > 0
 	if kind == Regular {
 		// A displacement that is still small, and grows at a steady load, may grow faster.
 		longest := p.longest
@@ -211,6 +259,18 @@ func (p *Path) land(ctx context.Context) (*equations.State, Critical, error) {
 		}
 	}
 	st := p.trial.State
+	if p.s.HasHistory() {
+		// So short a load step might pass for a collapse.
+		p.raise(st, 1-st.Load)
+		st.Load = 1
+		try, err := p.s.equilibrate(ctx, st, p.s.static.Solve, limiter{})
+		if err == nil && try.failure != nil {
+			err = try.failure
+		}
+		p.s.Commit(st)
+		p.here, p.trial = p.trial, p.here
+		return st, Regular, err
+	}
 	effort, err := p.s.LoadTo(ctx, st, 1, false)
 	p.Effort.Iterations += effort.Iterations
 	p.here, p.trial = p.trial, p.here

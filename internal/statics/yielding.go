@@ -124,7 +124,8 @@ func (m *march) pair(ctx context.Context, next float64, shortest bool) (verdict,
 	var status history.Status
 	firmness := 1.0
 	for i, from := range [2]*equations.State{m.start, m.middle} {
-		if try, err := m.solve(ctx, st, from, next-float64(1-i)*half); err != nil || try.failure != nil {
+		try, err := m.solve(ctx, st, from, next-float64(1-i)*half)
+		if err != nil || try.failure != nil {
 			return verdict{try.shrink, try.failure}, err
 		}
 		if equations.FirstYield(st) == nil && !shortest {
@@ -139,7 +140,7 @@ func (m *march) pair(ctx context.Context, next float64, shortest bool) (verdict,
 			return refused(equations.Instability, 0.5), nil
 		}
 		geometric := 0.0
-		if firmness = 1; flowing && !m.isDriven() {
+		if firmness = 1; flowing && try.iterations > 0 && !m.isDriven() {
 			firmness, geometric = s.static.Firmness(from, st)
 		}
 		s.Commit(st)
