@@ -4,6 +4,7 @@
 //
 // The file job.dat then has, for a unit force along x, y and z and a unit torque in turn, the displacement of the
 // tip (node 1) and its rotation (node 2), and the displacements of three nodes in a row along x, for a strain; then the frequencies.
+// For the bar that yields it has the torque (node 2) at each twist.
 package main
 
 import (
@@ -27,6 +28,8 @@ type solid struct {
 	materials func(w io.Writer)
 	// tip is the elastic centroid, and gauge a crossing of grid lines.
 	tip, gauge [2]float64
+	// twists, if any, are the angles through which the plate is turned, in place of the unit loads.
+	twists []float64
 }
 
 // lines divides the spans between some places into so many parts each, which shrink towards the places.
@@ -97,6 +100,20 @@ func sandwich() solid {
 	}
 }
 
+// yielding has two layers, of the materials in section 5.1 of Yoon, Lee and Kim.
+func yielding() solid {
+	return solid{
+		length: 200, ys: lines([]float64{-20, 0, 20}, 4, 4), zs: lines([]float64{-10, 0, 10}, 3, 3), gauge: [2]float64{0, 0},
+		tip: [2]float64{0, 5 * (200 - 70) / 270.0}, twists: []float64{0.01, 0.025, 0.05, 0.1, 0.2, 0.15},
+		fill: func(_, z float64) string { return map[bool]string{true: "HARD", false: "SOFT"}[z > 0] },
+		materials: func(w io.Writer) {
+			const material = "*MATERIAL,NAME=%s\n*ELASTIC\n%g,0\n*PLASTIC\n%g,0\n%g,1\n*SOLID SECTION,ELSET=%[1]s,MATERIAL=%[1]s\n"
+			fmt.Fprintf(w, material, "HARD", 200e3, 200.0, 200+2e3)
+			fmt.Fprintf(w, material, "SOFT", 70e3, 100.0, 100+20e3)
+		},
+	}
+}
+
 // brickNodes are those of a C3D20R, in half cells.
 var brickNodes = [20][3]int{
 	{0, 0, 0}, {2, 0, 0}, {2, 2, 0}, {0, 2, 0}, {0, 0, 2}, {2, 0, 2}, {2, 2, 2}, {0, 2, 2}, {1, 0, 0}, {2, 1, 0},
@@ -107,6 +124,9 @@ func (s solid) write(w io.Writer) {
 	// The gauge lies across the middle of one brick, at a tenth of the length.
 	l := s.length
 	xs := slices.Concat(lines([]float64{0, 0.099 * l}, 8), lines([]float64{0.101 * l, l}, 28))
+	if s.twists != nil {
+		xs = lines([]float64{0, l}, 12)
+	}
 	grid, gaugeCell := [3][]float64{xs, s.ys, s.zs}, 8**refine
 	halfway := func(axis, i int) float64 { return (grid[axis][i/2] + grid[axis][(i+1)/2]) / 2 }
 	fmt.Fprintf(w, "*NODE,NSET=TIP\n1,%[1]g,%.12[2]g,%.12[3]g\n2,%[1]g,%.12[2]g,%.12[3]g\n", l, s.tip[0], s.tip[1])
@@ -138,6 +158,12 @@ func (s solid) write(w io.Writer) {
 	}
 	s.materials(w)
 	fmt.Fprint(w, "*RIGID BODY,NSET=PLATE,REF NODE=1,ROT NODE=2\n*BOUNDARY\nROOT,1,3\n")
+	for _, twist := range s.twists {
+		fmt.Fprintf(w, "*STEP\n*STATIC\n0.25,1,1e-4,0.25\n*BOUNDARY\n2,1,1,%g\n*NODE PRINT,NSET=TIP,FREQUENCY=100\nRF\n*END STEP\n", twist)
+	}
+	if s.twists != nil {
+		return
+	}
 	for _, load := range []string{"1,1", "1,2", "1,3", "2,1"} {
 		fmt.Fprintf(w, "*STEP\n*STATIC\n*CLOAD,OP=NEW\n%s,1\n*NODE PRINT,NSET=TIP\nU\n*NODE PRINT,NSET=GAUGE\nU\n*END STEP\n", load)
 	}
@@ -149,9 +175,9 @@ var refine = flag.Int("refine", 1, "divide each brick this many times along each
 func main() {
 	log.SetFlags(0)
 	flag.Parse()
-	s, known := map[string]solid{"channel": channel(), "sandwich": sandwich(), "symmetric": strip(30, 0, 0, 30), "antisymmetric": strip(30, 0, 0, -30)}[flag.Arg(0)]
+	s, known := map[string]solid{"channel": channel(), "sandwich": sandwich(), "yielding": yielding(), "symmetric": strip(30, 0, 0, 30), "antisymmetric": strip(30, 0, 0, -30)}[flag.Arg(0)]
 	if !known || *refine < 1 {
-		log.Fatal("usage: profilesolids [-refine N] channel|sandwich|symmetric|antisymmetric")
+		log.Fatal("usage: profilesolids [-refine N] channel|sandwich|symmetric|antisymmetric|yielding")
 	}
 	w := bufio.NewWriter(os.Stdout)
 	s.write(w)
