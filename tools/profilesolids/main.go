@@ -159,7 +159,7 @@ func (s solid) write(w io.Writer) {
 	s.materials(w)
 	fmt.Fprint(w, "*RIGID BODY,NSET=PLATE,REF NODE=1,ROT NODE=2\n*BOUNDARY\nROOT,1,3\n")
 	for _, twist := range s.twists {
-		fmt.Fprintf(w, "*STEP\n*STATIC\n0.25,1,1e-4,0.25\n*BOUNDARY\n2,1,1,%g\n*NODE PRINT,NSET=TIP,FREQUENCY=100\nRF\n*END STEP\n", twist)
+		fmt.Fprintf(w, "*STEP,NLGEOM\n*STATIC\n0.25,1,1e-4,0.25\n*BOUNDARY\n2,1,1,%g\n*NODE PRINT,NSET=TIP,FREQUENCY=100\nRF\n*END STEP\n", twist)
 	}
 	if s.twists != nil {
 		return
