@@ -3,6 +3,7 @@ package equations
 import (
 	"math"
 
+	"spacar/internal/history"
 	"spacar/internal/vec"
 )
 
@@ -12,10 +13,16 @@ import (
 
 // Foresee starts that from the deformations that st holds, which may be a guess. Look ends it.
 func (q Static) Foresee(st *State) {
-	q.s.foreseeing = q.s.HasHistory()
+	q.s.foreseeing, q.s.care = q.s.HasHistory(), history.Rough
 	for _, p := range q.s.remembering {
 		copy(p.memory.foreseen, p.element.Of(st.E))
 	}
+}
+
+// Sharpen asks the laws for exact answers from now on, and reports whether one of their last was not.
+func (q Static) Sharpen() bool {
+	q.s.care = history.Exact
+	return q.s.Status().Rough
 }
 
 // Look lets the laws see the true deformations again.

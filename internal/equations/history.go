@@ -31,6 +31,9 @@ type memories struct {
 	crew        crew
 	// foreseeing says that Newton's method for an equilibrium is at work.
 	foreseeing bool
+	// care is what that asks of the laws, and keptElastic says that they are not to flow.
+	care        history.Care
+	keptElastic bool
 	// between is the storage of TurningError.
 	between *State
 	// product is a vector of unknowns.
@@ -138,13 +141,21 @@ func (p *part) aim(st *State, free []float64) {
 // advance solves an element's law for a state. It is a job.
 func (s *System) advance(w *history.Scratch, p *part, st *State) {
 	m := p.memory
+	step := stepTo(st, st, m.index, m.e, m.rate)
 	if s.foreseeing {
 		p.aim(st, m.foreseen)
+		step.Care = s.care
 	} else {
 		p.aim(st, p.element.Of(st.E))
 	}
-	m.status = m.Advance(w, stepTo(st, st, m.index, m.e, m.rate), m.sigma)
+	if s.keptElastic {
+		step.Care = history.Elastic
+	}
+	m.status = m.Advance(w, step, m.sigma)
 }
+
+// KeepElastic forbids the laws to flow, or allows that again. Their Usage then shows exactly where the first will.
+func (s *System) KeepElastic(elastic bool) { s.keptElastic = elastic }
 
 // advanceAll solves all laws at once, so that whoever asks for one finds it ready.
 func (s *System) advanceAll(st *State) {
@@ -207,6 +218,7 @@ func (s *System) Status() (sum history.Status) {
 		own := p.memory.status
 		sum = history.Status{
 			Flows: sum.Flows || own.Flows, Unstable: sum.Unstable || own.Unstable, Hardens: sum.Hardens || own.Hardens && own.Flows, Heated: sum.Heated || own.Heated,
+			Rough: sum.Rough || own.Rough,
 		}
 	}
 	return sum

@@ -34,7 +34,20 @@ type Step struct {
 	Duration float64
 	// Ramp and Load are the multiples of the initial and of the added load.
 	Ramp, Load float64
+	Care       Care
 }
+
+// Care says what kind of answer is wanted.
+type Care int
+
+// The kinds of answer.
+const (
+	Exact Care = iota
+	// Rough may be one step of Newton's method short, for a caller that iterates too.
+	Rough
+	// Elastic forbids flow, for a caller that looks for the first yield. A law without a Usage ignores that.
+	Elastic
+)
 
 // Status says what an element does at the end of a step.
 type Status struct {
@@ -42,6 +55,8 @@ type Status struct {
 	Flows, Unstable bool
 	// Hardens says that it may gain strength as it flows, and Heated that it has a temperature, which changes with the loads.
 	Hardens, Heated bool
+	// Rough says that the answer is.
+	Rough bool
 }
 
 // Scratch is working storage. The zero value is ready for use.

@@ -29,15 +29,17 @@ type newton struct {
 	pulled, matrix, sides, row []float64
 	// active lists the coordinates of the stations that flow.
 	active, pivots []int
-	// force is the largest Q, and yields says that more than heat makes a station flow.
-	force  float64
+	// yields says that more than heat makes a station flow.
 	yields bool
+	probes int
 }
 
 const (
-	mostIterations = 80
-	// tolerance bounds r over the largest force. One more step follows.
-	tolerance = 1e-9
+	mostProbes = 150
+	// tolerance bounds r over the largest force, and roughTolerance does so for a rough answer. One more step follows.
+	tolerance, roughTolerance = 1e-7, 1e-2
+	// Beyond farOff the stresses mean little, and their geometric stiffness is left out.
+	farOff = 0.3
 )
 
 func (t *tracker) newton(w *history.Scratch) newton {
@@ -58,22 +60,24 @@ func (t *tracker) newton(w *history.Scratch) newton {
 
 // run reports whether it has converged.
 func (n *newton) run() bool {
-	n.probe()
-	for range mostIterations {
+	n.probes = 0
+	for n.probe(); n.probes < mostProbes; {
 		lack := vec.Largest(n.residual)
 		if math.IsNaN(lack) {
 			return false
 		}
-		converged := lack <= tolerance*n.force+16*vec.RoundOff*vec.Largest(n.y)
+		exact := lack <= tolerance*n.force+16*vec.RoundOff*vec.Largest(n.y)
+		converged := exact || n.care == history.Rough && lack <= roughTolerance*n.force
 		if converged && !slices.Contains(n.flowing, true) && !vec.AnyNonZero(n.y) {
 			n.finishElastic()
 			return true
 		}
-		if !n.findStep(converged) {
+		if n.differentiate(converged || lack < farOff*n.force); !n.findStep(converged) {
 			return false
 		}
-		if converged {
+		if n.findStraining(); converged {
 			n.finish()
+			n.status.Rough = !exact
 			return true
 		}
 		n.search()
@@ -81,14 +85,23 @@ func (n *newton) run() bool {
 	return false
 }
 
-// probe evaluates the equations at y.
-func (n *newton) probe() {
+// strainStations sets d from y.
+func (n *newton) strainStations() {
 	m := n.tracker.m
 	n.evaluate(n.e, n.y)
 	clear(n.d)
 	m.load(n.d, n.gradient[m.Deformations:])
-	n.force, n.yields = vec.Largest(n.d), false
+	if n.force = vec.Largest(n.d); m.Heating != nil {
+		n.force = max(n.force, 1e-3*vec.Largest(n.y))
+	}
 	vec.AddScaled(n.d, 1, n.y)
+}
+
+// probe evaluates the equations at y.
+func (n *newton) probe() {
+	m := n.tracker.m
+	n.strainStations()
+	n.yields, n.probes = false, n.probes+1
 	for i := range m.stations {
 		s := &m.stations[i]
 		r := n.residual[s.first:][:s.size]
@@ -98,16 +111,12 @@ func (n *newton) probe() {
 			r[j] = s.root*r[j] - n.y[s.first+j]
 		}
 	}
-	if m.Heating != nil {
-		n.force = max(n.force, 1e-3*vec.Largest(n.y))
-	}
 }
 
 // findStep solves for the step and, if asked, for the slopes. A station that does not flow steps by its residual.
 func (n *newton) findStep(withSlopes bool) bool {
 	m := n.tracker.m
 	ne, nv, ng := m.Deformations, len(n.v), m.generalized()
-	n.differentiate()
 	n.active = n.active[:0]
 	copy(n.step, n.residual)
 	for i := range m.stations {
@@ -190,9 +199,8 @@ func (n *newton) fillMatrix() {
 	}
 }
 
-// search takes as much of the step as lowers the member's energy. That is convex but for its
-// geometry, and its slope along the step is −δd·r. Without hardening a step can be millions of times too long.
-func (n *newton) search() {
+// findStraining sets the change of d that goes with the step.
+func (n *newton) findStraining() {
 	m := n.tracker.m
 	ne, nv, ng := m.Deformations, len(n.v), m.generalized()
 	relief, stresses := n.row[:ng], n.row[ng:][:ng]
@@ -202,8 +210,13 @@ func (n *newton) search() {
 	}
 	copy(n.straining, n.step)
 	m.load(n.straining, stresses)
-	copy(n.start, n.y)
+}
 
+// search takes as much of the step as lowers the member's energy. That is convex but for its
+// geometry, and its slope along the step is −δd·r. Without hardening a step can be millions of times too long.
+func (n *newton) search() {
+	m := n.tracker.m
+	copy(n.start, n.y)
 	first, reach := -vec.Dot(n.straining, n.residual), n.force
 	for i := range m.stations {
 		s, past := &m.stations[i], n.past(i)
@@ -256,6 +269,7 @@ func (n *newton) finish() {
 	relief := n.row[:ng]
 	m.relieve(relief, n.step)
 	vec.AddScaled(n.y, 1, n.step)
+	vec.AddScaled(n.d, 1, n.straining)
 	for k := range ne {
 		n.sigma[k] = n.gradient[k] + vec.Dot(relief, n.hessian[k*nv+ne:])
 		copy(n.stiffness[k*ne:][:ne], n.hessian[k*nv:])

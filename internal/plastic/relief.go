@@ -111,8 +111,8 @@ func (m *Member) load(d, minus []float64) {
 	}
 }
 
-// differentiate sets the Hessian where the energy was last evaluated.
-func (r *relieved) differentiate() {
+// differentiate sets the Hessian where the energy was last evaluated, with or without the part that the stresses bring.
+func (r *relieved) differentiate(geometric bool) {
 	m, h := r.m, r.hessian
 	ne, n, rows := m.Deformations, len(r.v), len(r.strain)
 	clear(r.half)
@@ -128,6 +128,9 @@ func (r *relieved) differentiate() {
 				vec.AddScaled(h[i*n:][:n], slope, r.half[k*n:])
 			}
 		}
+	}
+	if !geometric {
+		return
 	}
 	for _, k := range m.Sines {
 		h[k*n+k] += r.stress[k] * r.sines[3*k]

@@ -19,7 +19,10 @@ type tracker struct {
 	preload  float64
 	// solved says that the rest answers it, and still that it changes nothing.
 	solved, still bool
-	status        history.Status
+	// force is the largest of the stations' forces, and drift how far e has gone since those were asked, beside that.
+	force, drift float64
+	care         history.Care
+	status       history.Status
 
 	// y holds the stations' inelastic strains, d their whole ones, and slopes has a row ∂y/∂e for each coordinate.
 	y, d, slopes     []float64
@@ -57,13 +60,19 @@ func (t *tracker) Advance(w *history.Scratch, step history.Step, sigma []float64
 	if !vec.AnyNonZero(m.Preload) {
 		step.Ramp = 1
 	}
-	if !t.solved || step.From != t.from || heat != t.heat || step.Ramp != t.preload || step.Duration != t.duration || !slices.Equal(step.E, t.e) {
+	same := t.solved && step.From == t.from && heat == t.heat && step.Ramp == t.preload && step.Duration == t.duration &&
+		(step.Care == history.Elastic) == (t.care == history.Elastic)
+	if !same || !slices.Equal(step.E, t.e) || t.status.Rough && step.Care == history.Exact {
 		warm := t.solved && slices.Contains(t.flowing, true)
-		t.from, t.heat, t.preload, t.duration = step.From, heat, step.Ramp, step.Duration
+		t.from, t.heat, t.preload, t.duration, t.care = step.From, heat, step.Ramp, step.Duration, step.Care
 		t.still = t.changesNothing(step.E)
-		t.guess(step.E, warm && !t.still)
+		moved := t.guess(step.E, warm && !t.still)
 		copy(t.e, step.E)
-		t.solve(w, warm)
+		if t.drift += moved / t.force; same && warm && !t.still && !t.status.Rough && t.drift < tolerance {
+			t.slide(w)
+		} else {
+			t.solve(w, warm)
+		}
 	}
 	for k := range n {
 		// The engine takes the whole preload for granted.
@@ -84,7 +93,8 @@ func (t *tracker) changesNothing(e []float64) bool {
 }
 
 // guess starts y from the record or, if warm and that lies nearer, from the last solution along its slopes.
-func (t *tracker) guess(e []float64, warm bool) {
+// It then returns the distance from that, as the root of twice an energy, and otherwise +Inf.
+func (t *tracker) guess(e []float64, warm bool) float64 {
 	n, fromLast, fromRecord := len(e), 0.0, 0.0
 	for k := 0; warm && k < n; k++ {
 		committed, stiffness := 0.0, t.m.Stiffness[k*(t.m.stresses()+1)]
@@ -106,6 +116,17 @@ func (t *tracker) guess(e []float64, warm bool) {
 			vec.AddScaled(y, s.root, t.past(i))
 		}
 	}
+	if !warm || fromLast > fromRecord {
+		return math.Inf(1)
+	}
+	return math.Sqrt(fromLast)
+}
+
+// slide takes the guess for the solution, which spares the sections the last iteration of their caller.
+func (t *tracker) slide(w *history.Scratch) {
+	n := t.newton(w)
+	n.strainStations()
+	copy(t.sigma, n.gradient)
 }
 
 func (t *tracker) past(station int) []float64 {
@@ -118,7 +139,7 @@ func (t *tracker) past(station int) []float64 {
 // at returns the trial of a station at the strains d.
 func (t *tracker) at(station int) *Trial {
 	s := &t.m.stations[station]
-	t.trial = Trial{Past: t.past(station), Strain: t.strain[:s.size], Duration: t.duration, Still: t.still}
+	t.trial = Trial{Past: t.past(station), Strain: t.strain[:s.size], Duration: t.duration, Still: t.still || t.care == history.Elastic}
 	for j, d := range t.d[s.first:][:s.size] {
 		t.strain[j] = d / s.root
 	}
@@ -131,6 +152,7 @@ func (t *tracker) at(station int) *Trial {
 // solve finds the solution from the guess, and from the record if a warm guess fails.
 func (t *tracker) solve(w *history.Scratch, warm bool) {
 	n := t.newton(w)
+	t.drift = 0
 	if t.solved = n.run(); !t.solved && warm {
 		t.guess(t.e, false)
 		t.solved = n.run()
@@ -169,7 +191,7 @@ func (t *tracker) Firmness(w *history.Scratch, change []float64) (actual, elasti
 	m, n := t.m, t.newton(w)
 	r, ne, rows := &n.relieved, m.Deformations, m.stresses()
 	r.evaluate(t.e, t.y)
-	r.differentiate()
+	r.differentiate(true)
 	clear(n.step)
 	for i := range m.stations {
 		for j := m.stations[i].first; t.flowing[i] && j < m.stations[i].first+m.stations[i].size; j++ {

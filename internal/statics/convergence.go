@@ -11,6 +11,8 @@ const (
 	defaultIterations = 30
 	// defaultTolerance bounds the last step, relative to the displacement.
 	defaultTolerance = 1e-9
+	// historyTolerance does so for a model with history, whose steps cost more, and err more by their length.
+	historyTolerance = 1e-7
 	// balanced is the relative unbalance that is round-off.
 	balanced = 64 * vec.RoundOff
 )
@@ -29,8 +31,11 @@ type convergence struct {
 }
 
 // newConvergence takes the settings, which can only ask for more than the defaults.
-func newConvergence(settings model.Settings) convergence {
+func newConvergence(settings model.Settings, history bool) convergence {
 	c := convergence{tolerance: defaultTolerance, limit: max(defaultIterations, min(settings.Iterations, 1000)), step: math.Inf(1), previous: math.Inf(1)}
+	if history {
+		c.tolerance = historyTolerance
+	}
 	if settings.Tolerance > 0 {
 		c.tolerance = min(c.tolerance, max(settings.Tolerance, 1e-12))
 	}

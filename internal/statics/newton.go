@@ -29,7 +29,7 @@ type corrector func(st *equations.State, exactly bool)
 // equilibrate runs Newton's method from st, at rest. The convergence test says when
 // to stop, the limiter how far to step, and the stability watch sees each step.
 func (s *Solver) equilibrate(ctx context.Context, st *equations.State, correct corrector, limit limiter) (attempt, error) {
-	test := newConvergence(s.Model().Settings)
+	test := newConvergence(s.Model().Settings, s.HasHistory())
 	s.static.Foresee(st)
 	defer s.static.Look()
 	for iteration := 0; ; iteration++ {
@@ -43,17 +43,24 @@ func (s *Solver) equilibrate(ctx context.Context, st *equations.State, correct c
 			return attempt{}, err
 		}
 		moved := s.Distance(st.X, s.Model().X0)
+		holds := test.reached(unbalance, moved) || unbalance <= balanced && s.static.Compatible(st)
+		if holds && s.static.Sharpen() {
+			if unbalance, err = s.static.Residual(st); err != nil {
+				return attempt{}, err
+			}
+			holds = false
+		}
 		switch {
 		case math.IsNaN(unbalance):
 			return failed(iteration, equations.NoConvergence, 0.25), nil
-		case test.reached(unbalance, moved) || unbalance <= balanced && s.static.Compatible(st):
+		case holds:
 			return attempt{iteration, s.BeyondTheory(st, 1), 0.5}, nil
 		case limit.impatient && !s.watch.blind && test.settledForVerdict(s.watch.firstStep):
 			// The iteration that is spared counts, as the watch goes by their number.
 			return attempt{iteration + 1, s.BeyondTheory(st, 1), 0.5}, nil
-		case iteration == test.limit && limit.singular:
+		case iteration >= test.limit && limit.singular:
 			return failed(iteration, equations.NoStiffness, 0.01), nil
-		case iteration == test.limit:
+		case iteration >= test.limit:
 			return failed(iteration, equations.NoConvergence, 0.25), nil
 		}
 

@@ -63,6 +63,9 @@ func (s *Solver) march(ctx context.Context, st *equations.State, along loadPath,
 	}
 	m := &march{s: s, along: along, how: how, end: st, before: s.marching[0], start: s.marching[1], middle: s.marching[2], side: s.marching[3], stable: true, firmness: 1}
 	effort, step, toYield, grow := &m.effort, 1.0, math.Inf(1), true
+	if equations.FirstYield(st) != nil && how.watch {
+		step = 0.25
+	}
 	for effort.Reached < 1 {
 		m.start.CopyFrom(st)
 		least := relativeStep * max(effort.Reached, smallestStep)
@@ -76,6 +79,9 @@ func (s *Solver) march(ctx context.Context, st *equations.State, along loadPath,
 			v, err = m.visitStops(ctx, next, v)
 		}
 		if err == nil && v.failure == nil {
+			if equations.FirstYield(m.start) == nil && equations.FirstYield(st) != nil {
+				step = min(step, max(next/4, branchStep))
+			}
 			toYield = m.accept(next)
 			if !grow {
 				v.factor = min(v.factor, 1)
@@ -124,15 +130,17 @@ func (m *march) pair(ctx context.Context, next float64, shortest bool) (verdict,
 	var status history.Status
 	firmness := 1.0
 	for i, from := range [2]*equations.State{m.start, m.middle} {
+		elastic, usage := equations.FirstYield(st) == nil && !shortest, 0.0
+		s.KeepElastic(elastic)
 		try, err := m.solve(ctx, st, from, next-float64(1-i)*half)
-		if err != nil || try.failure != nil {
+		if elastic && err == nil && try.failure == nil {
+			usage, _ = s.Usage(st)
+		}
+		if s.KeepElastic(false); err != nil || try.failure != nil {
 			return verdict{try.shrink, try.failure}, err
 		}
-		if equations.FirstYield(st) == nil && !shortest {
-			if usage, _ := s.Usage(st); usage > 1+yieldMargin {
-				last := equations.CommittedUsage(from)
-				return refused(equations.NoConvergence, min(0.99, (float64(i)+(1-last)/(usage-last))/2)), nil
-			}
+		if last := equations.CommittedUsage(from); usage > 1+yieldMargin {
+			return refused(equations.NoConvergence, min(0.99, (float64(i)+(1+yieldMargin/2-last)/(usage-last))/2)), nil
 		}
 		status = s.Status()
 		flowing, stable = status.Flows, !status.Unstable && (s.Negatives() == 0 || s.Singular())
