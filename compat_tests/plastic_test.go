@@ -79,7 +79,7 @@ func collapseOf(t *testing.T, text string) (float64, string) {
 }
 
 func TestMomentFollowsCurvatureAndUnloads(t *testing.T) {
-	const length = 0.4
+	const length = 0.1
 	for _, n := range []int{1, 3} {
 		s := span{"PLFBEAM", n, length}
 		r, states := history(t, 10, blocks(s.geometry()+clamp+fmt.Sprintf("INPUTX %d 1", s.tip()+1),

@@ -11,7 +11,7 @@ import (
 
 // after returns the convergence test after some whole steps, at a displacement of 1.
 func after(settings model.Settings, steps ...float64) *convergence {
-	c := newConvergence(settings)
+	c := newConvergence(settings, false)
 	for i, size := range steps {
 		c.record(i, stride{size: size, fraction: 1}, 1, 1, 0)
 	}
