@@ -158,8 +158,11 @@ func (r *run) followPath(sys *statics.Solver, st *solver.State, effort solver.Ef
 			r.result.CriticalPoints = append(r.result.CriticalPoints, output.CriticalPoint{State: r.result.States + 1, Load: st.Load, Kind: kind})
 			r.log.Printf(" Critical point: %v at load fraction %.9g\n", kind, st.Load)
 		}
-		last := st.Load >= 1 || step == settings.Steps
-		if last && st.Load < 1 {
+		spent := statics.IsSpent(path)
+		last := st.Load >= 1 || step == settings.Steps || spent
+		if spent {
+			r.warn("the path ends where a hinge has broken, and the structure carries none of the added load any more")
+		} else if last && st.Load < 1 {
 			r.warn(fmt.Sprintf("the path ends after its %d steps at load fraction %.4g, short of the full load", step, st.Load))
 		}
 		if err := r.storeStatic(sys, st, path.Effort, last); err != nil || last {

@@ -39,6 +39,8 @@ type equilibrium struct {
 	// centre is the shear centre, and shapes are those of the member.
 	centre [2]float64
 	shapes []plasticShape
+	// slips lists the shear forces whose slip follows those as a shape.
+	slips []int
 	// restraint is nil unless the beam has a bimoment.
 	restraint *restraint
 }
@@ -65,11 +67,17 @@ func newMember(d *Description, law *kelvinVoigt) (*plastic.Member, error) {
 		}
 	}
 	m.Shapes, m.Terms = len(q.shapes), shapeTerms(m.Deformations, m.Bubbles, d.Spec.Terms)
+	q.addSlips(m, d.Spec.Inelastic.Slips(), d.Spec.Terms)
+	section := d.Spec.Inelastic.Section
+	if capacity := d.Spec.Inelastic.Capacity; capacity != nil {
+		section = capacity.Section(rigidities(d).OfSections(d.Length))
+	}
 	for i, xi := range stationPlaces {
-		if section := d.Spec.Inelastic.Section; section != nil {
+		if section != nil {
 			m.Add(section, plastic.Place{Along: xi, Share: stationShares[i], Resultants: q.atStation(i)})
 		}
 	}
+	q.addHinges(m, d)
 	return m, nil
 }
 
@@ -88,6 +96,11 @@ func (q *equilibrium) at(xi float64) (ofDeformations, ofShapes []profile.Resulta
 	for _, shape := range q.shapes {
 		var r profile.Resultants
 		r[shape.resultant] = q.length * float64(2*shape.degree+1) * legendreAt(shape.degree, xi)
+		ofShapes = append(ofShapes, r)
+	}
+	for _, force := range q.slips {
+		var r profile.Resultants
+		r[force] = 1
 		ofShapes = append(ofShapes, r)
 	}
 	return ofDeformations, ofShapes

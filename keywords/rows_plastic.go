@@ -16,7 +16,7 @@ func plasticRows() group {
 	planarRow := planar.row("PLFBEAM", ours, "Planar FBEAM, with the deformations of PLBEAM.")
 	planarRow.blocks = kinematics
 	const heat = "rise slope-y' slope-z' #element..."
-	return group{title: "Plasticity", blocks: dynamics, intro: "Fibre beams and trusses yield if a material of their PROFILE does; see docs/plasticity.md.", rows: []keyword{
+	return group{title: "Plasticity", blocks: dynamics, intro: "Fibre beams and trusses yield if a material of their PROFILE does; see docs/plasticity.md.", rows: append([]keyword{
 		specialBeam("FBEAM", element.FibreBeam, yDirection, "BEAM that yields, fibre by fibre. Release all its deformations."),
 		specialBeam("FBEAMW", element.WarpingFibreBeam, yDirection, "BEAMW that yields, also by its bimoment."),
 		planarRow,
@@ -39,7 +39,7 @@ func plasticRows() group {
 			help: "Residual normal stress along a line through a profile, straight between its points. Each fibre takes that of the nearest point of any line."},
 		{name: "LOADPATH", args: "factor...", sure: ours, once: true, effect: setLoadPath,
 			help: "The added load goes from 0 through these factors in turn, each leg in the steps of ITERSTEP. LOADPATH 1 0 loads and unloads."},
-	}}
+	}, resultantRows()...)}
 }
 
 func setYield(c *call) {

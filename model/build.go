@@ -51,6 +51,9 @@ func Build(def Definition) (*Model, error) {
 		b.checkLeaves()
 		b.checkRods()
 		b.checkFibreBeams()
+		if b.rankHinges(); def.Divisions == nil {
+			b.checkHinges()
+		}
 		b.notePlates()
 		b.checkInertias()
 		b.noteDefaultDirections()

@@ -24,6 +24,9 @@ type BeamData struct {
 	Twists []Values
 	// By fibre beam or truss: the rise of temperature with its slopes along y′ and z′, in the initial and in the added load.
 	Temperatures, AddedTemperatures []Values
+	// The laws of fibre beams in their section forces.
+	Capacities []CapacityDef
+	Hinges     []HingeDef
 }
 
 // beamCompleter adds BeamData to the elements' specs.
@@ -33,13 +36,14 @@ type beamCompleter struct {
 	profiles                                     map[int]*ProfileDef
 	thinWall, shear, published, wagnerFor, twist func(i int) Values
 	temperature, addedTemperature                func(i int) Values
+	resultants                                   resultantLaws
 	remarks                                      []remark
 }
 
 func (b *builder) newBeamCompleter() *beamCompleter {
 	data := &b.def.Beams
 	return &beamCompleter{
-		builder: b, sections: b.resolveSections(), profiles: b.resolveProfiles(),
+		builder: b, sections: b.resolveSections(), profiles: b.resolveProfiles(), resultants: b.resolveResultantLaws(),
 		thinWall:  b.onlyFor(data.ThinWalls, "shear centre", 5, element.ThinWalledBeam, element.Rod, element.WarpingRod),
 		shear:     b.onlyFor(data.WarpingShear, "shear rigidity in warping", 4, element.ThinWalledBeam, element.WarpingRod),
 		published: b.onlyFor(data.PublishedTerms, "choice of the published terms", 0, element.ThinWalledBeam),

@@ -29,6 +29,29 @@ func fibreUse(t *element.Type) (use fibre.Use, ok bool) {
 
 // applyPlasticity says how element i yields, once its spec has its profile.
 func (c *beamCompleter) applyPlasticity(i int, spec *element.Spec) bool {
+	own, ok := c.resultantSpec(i)
+	if own == nil {
+		return c.applyFibres(i, spec, false)
+	}
+	if !ok || !c.checkRigidities(i, *spec, own) {
+		return false
+	}
+	if own.Capacity != nil {
+		heating, at := c.heatingOf(i, fibre.Spatial)
+		if spec.Inelastic = own; heating != nil {
+			c.fail(at, "Let its fibres yield instead.", "element %d has a CAPACITY, so it takes no temperature", c.elements[i].Number)
+		}
+		return heating == nil
+	}
+	if ok = c.applyFibres(i, spec, true); spec.Inelastic != nil {
+		own.Section, own.Heating = spec.Inelastic.Section, spec.Inelastic.Heating
+	}
+	spec.Inelastic = own
+	return ok
+}
+
+// applyFibres gives element i those of its profile. One that has hinges needs none.
+func (c *beamCompleter) applyFibres(i int, spec *element.Spec, hinged bool) bool {
 	d, s := c.elements[i], spec.Section
 	use, yields := fibreUse(d.Type)
 	heating, heatedAt := c.heatingOf(i, use)
@@ -39,16 +62,16 @@ func (c *beamCompleter) applyPlasticity(i int, spec *element.Spec) bool {
 	case heating != nil && !s.Plasticity.FeelsHeat():
 		c.fail(heatedAt, "Give its materials an EXPANSION, or HOT.", "the temperature of element %d changes nothing in profile %d", d.Number, s.Number)
 		return false
-	case !yields || c.def.KinematicsOnly || s == nil && isTruss(d.Type):
+	case !yields || c.def.KinematicsOnly || s == nil && (hinged || isTruss(d.Type)):
 		return true
 	case s == nil:
 		if len(c.def.Unread) == 0 {
-			c.fail(d.Source, "Give it a PROFILE, with a SHAPE or an OUTLINE whose MATERIAL has a YIELD. SECTION and ESTIFF have no fibres.",
+			c.fail(d.Source, "Give it a PROFILE, with a SHAPE or an OUTLINE whose MATERIAL has a YIELD. SECTION and ESTIFF have no fibres, and need a CAPACITY or a SOFTHINGE.",
 				"element %d is a %s without a profile", d.Number, lowerName(d.Type))
 		}
 		return false
 	case !s.Plasticity.Yields() && heating == nil:
-		if !isTruss(d.Type) && c.isFirst(s, "elastic") {
+		if !isTruss(d.Type) && !hinged && c.isFirst(s, "elastic") {
 			c.warn(c.profiles[i].Source, "Give a material of it a YIELD.", "no material of profile %d yields, so its fibre beams stay elastic", s.Number)
 		}
 		return true

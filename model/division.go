@@ -55,7 +55,8 @@ func (m *Model) Divided(divisions ...DivisionDef) (*Model, error) {
 			orders[i] = DivisionDef{Source: m.Elements[i].Source, Pieces: len(d.Pieces)}
 		}
 	}
-	if b.divide(orders); b.failed {
+	b.divide(orders)
+	if b.checkHinges(); b.failed {
 		return nil, b.errors.Capped()
 	}
 	divided := *b.m
@@ -106,6 +107,7 @@ func (b *builder) divide(orders map[int]DivisionDef) {
 	}
 	if !b.failed {
 		c.finish(orders[indices[0]].Source)
+		b.rankHinges()
 	}
 }
 

@@ -40,6 +40,9 @@ type Model struct {
 	Inputs, Outputs, Nominals, References []Port
 	Probes                                []Probe
 
+	// hingeSources is nil in a model without softening hinges.
+	hingeSources map[hingeOf]Source
+
 	Settings Settings
 	Drawing  Drawing
 	// Warnings are about input that runs, but may not mean what its author meant.

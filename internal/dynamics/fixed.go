@@ -10,7 +10,7 @@ import (
 )
 
 // fixedSteps are the implicit methods of second order with a step of the
-// user's choice. A step whose iteration fails is taken in halves.
+// user's choice. A step whose iteration fails, or that outruns a softening hinge, is taken in halves.
 type fixedSteps struct {
 	sim *Simulation
 	// The generalized-α method (Chung and Hulbert, 1993) in the form of Arnold and
@@ -91,7 +91,7 @@ func (f *fixedSteps) step(_ context.Context, st *equations.State, limit float64)
 		if err != nil {
 			return err
 		}
-		if !solved {
+		if !solved || equations.Overstep(s.System) > 1 {
 			sim.Rejected++
 			continue
 		}

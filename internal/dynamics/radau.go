@@ -182,6 +182,9 @@ func (r *radau) attempt(st *equations.State, h, to float64, stale bool) (try tri
 
 	r.contraction, r.stressTolerance = max(2*try.contraction, 1e-3), tolerance.stress
 
+	// The step goes as the fourth root of the ratio.
+	overstep := math.Pow(equations.Overstep(sim.s.System), 4)
+
 	// A vibration too small to see may yet carry much of the stress.
 	var strain float64
 	try.motion, strain = r.estimate(st, h)
@@ -190,7 +193,7 @@ func (r *radau) attempt(st *equations.State, h, to float64, stale bool) (try tri
 		peak := max(sim.strain, sim.s.StrainEnergy(r.stages[2].State))
 		try.ratio = max(try.ratio, min(math.Sqrt(strain/peak)/(stressLeniency*tolerance.stress), try.motion/(1e3*noise)))
 	}
-	try.ratio = max(try.ratio, sim.s.TurningError(st, r.stages[2].State, h)/(tolerance.error+100*noise))
+	try.ratio = max(try.ratio, overstep, sim.s.TurningError(st, r.stages[2].State, h)/(tolerance.error+100*noise))
 	r.jump.states[0] = st
 	if try.excess = r.resolver.excess(&r.jump, h); try.motion <= 8*noise {
 		// A shorter step would show round-off alone.

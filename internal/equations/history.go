@@ -218,10 +218,21 @@ func (s *System) Status() (sum history.Status) {
 		own := p.memory.status
 		sum = history.Status{
 			Flows: sum.Flows || own.Flows, Unstable: sum.Unstable || own.Unstable, Hardens: sum.Hardens || own.Hardens && own.Flows, Heated: sum.Heated || own.Heated,
-			Rough: sum.Rough || own.Rough,
+			Rough:   sum.Rough || own.Rough,
+			Opening: max(sum.Opening, own.Opening), Stride: max(sum.Stride, own.Stride), Poised: sum.Poised || own.Poised,
 		}
 	}
 	return sum
+}
+
+// Overstep is above 1 if the implicit step in time that was last evaluated and factored is too long for a softening hinge.
+// One that leaves its matrix indefinite would damp the instability by which one of several hinges takes over.
+func Overstep(s *System) float64 {
+	status := s.Status()
+	if status.Opening > 0 && s.Negatives() > 0 {
+		return max(status.Stride, 2)
+	}
+	return status.Stride
 }
 
 // Usage returns the largest ratio of an elastic stress to the strength in a deformed state, and where that is.

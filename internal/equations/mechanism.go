@@ -73,6 +73,11 @@ func (s *System) Mechanism(from, to *State) (hinges []Hinge) {
 			if before != nil {
 				spot.Dissipated -= before.Spots[j].Dissipated
 			}
+			if spot.Hinge && spot.Along == 0.5 && spot.Dissipated > 0 {
+				hinges = append(hinges, Hinge{Element: i, Along: spot.Along, Share: spot.Dissipated})
+				total, most = total+spot.Dissipated, max(most, spot.Dissipated)
+				continue
+			}
 			zone := &zones[min(int(3*spot.Along), 2)]
 			zone.Share, zone.Along = zone.Share+spot.Dissipated, zone.Along+spot.Dissipated*spot.Along
 		}
@@ -102,6 +107,10 @@ func (s *System) DescribeMechanism(hinges []Hinge) string {
 		el := &s.m.Elements[h.Element]
 		if h.Spread {
 			spread = append(spread, el.Number)
+			continue
+		}
+		if h.Along == 0.5 {
+			places = append(places, fmt.Sprintf("the middle of element %d", el.Number))
 			continue
 		}
 		node := el.Nodes[0]

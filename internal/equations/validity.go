@@ -3,10 +3,12 @@ package equations
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"spacar/element"
+	"spacar/internal/history"
 	"spacar/internal/rank"
 	"spacar/internal/vec"
 )
@@ -30,7 +32,7 @@ func (s *System) distortion(st *State, strainLimit, angleLimit float64) *Failure
 		}
 		strain, angle := slender.Distortion(vec.Gather(s.x, st.X, p.coordinates))
 		// Without stiffness a deformation is a joint, to which beam theory does not apply.
-		if strain > strainLimit && !s.elastic(p, st, 0, 1) {
+		if strain > strainLimit && (!s.elastic(p, st, 0, 1) || gapes(RecordOf(st, i))) {
 			strain = 0
 		}
 		if angle > angleLimit && !s.elastic(p, st, 1, p.element.Count) {
@@ -48,6 +50,11 @@ func (s *System) distortion(st *State, strainLimit, angleLimit float64) *Failure
 	}
 	return &Failure{BeyondTheory, fmt.Sprintf("element %d bends or twists by %.0f degrees; divide it into more elements",
 		worst.element.Number, worstAngle*180/math.Pi)}
+}
+
+// gapes reports whether a hinge has opened in the middle of an element, whose length then says nothing of its strain.
+func gapes(record *history.Record) bool {
+	return record != nil && slices.ContainsFunc(record.Spots, func(s history.Spot) bool { return s.Hinge && s.Along == 0.5 && s.Dissipated > 0 })
 }
 
 // elastic reports whether an element has stiffness in a deformation, from first up to end, that is not fixed.

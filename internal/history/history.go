@@ -57,6 +57,11 @@ type Status struct {
 	Hardens, Heated bool
 	// Rough says that the answer is.
 	Rough bool
+	// Opening is the most that a softening hinge opens in the step, as a part of its way to breaking. Stride is
+	// that over what it may: a longer step could pass the moment at which one hinge opens and relieves the others.
+	Opening, Stride float64
+	// Poised says that a hinge opens, but has yet to lose strength.
+	Poised bool
 }
 
 // Scratch is working storage. The zero value is ready for use.

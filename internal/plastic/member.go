@@ -8,12 +8,32 @@ import (
 	"spacar/internal/vec"
 )
 
-// A Spec says how an element yields. The pieces of a divided beam share one.
+// A Spec says how an element yields.
 type Spec struct {
-	// Section is nil for an element that yields in hinges only.
-	Section Section
+	// Section is that of its fibres. Capacity takes their place, and both are nil in an element that has hinges only.
+	Section   Section
+	Capacity  *Capacity
+	Fractures [Modes]Fracture
+	// Surplus is the part by which its hinges are stronger than Fractures says.
+	Surplus struct {
+		Ends   [2]float64
+		Middle [1]float64
+	}
 	// Heating is nil without a temperature.
 	Heating *Heating
+}
+
+// HasHinges reports whether it softens. A nil Spec does not.
+func (s *Spec) HasHinges() bool { return s != nil && s.Fractures != [Modes]Fracture{} }
+
+// Slips returns the shear forces that have a capacity or a hinge.
+func (s *Spec) Slips() (forces []int) {
+	for _, force := range [...]int{profile.Vy, profile.Vz} {
+		if s.Fractures[Shear].Ultimate[force] > 0 || s.Capacity != nil && s.Capacity.Limits[force] > 0 {
+			forces = append(forces, force)
+		}
+	}
+	return forces
 }
 
 // HasAddedHeat reports whether the added load changes the temperature. A nil Spec has none.
@@ -88,7 +108,7 @@ func (m *Member) Add(section Section, at Place) {
 		}
 	}
 	own, others := section.Traits(), m.traits
-	m.traits = Traits{own.Stressed || others.Stressed || m.Heating != nil, own.Viscous || others.Viscous, own.Hardens || others.Hardens}
+	m.traits = Traits{own.Stressed || others.Stressed || m.Heating != nil, own.Viscous || others.Viscous, own.Hardens || others.Hardens, own.Softens || others.Softens}
 	m.stations, m.size = append(m.stations, s), m.size+s.size
 }
 

@@ -67,7 +67,7 @@ func (n *newton) run() bool {
 			return false
 		}
 		exact := lack <= tolerance*n.force+16*vec.RoundOff*vec.Largest(n.y)
-		converged := exact || n.care == history.Rough && lack <= roughTolerance*n.force
+		converged := exact || n.care == history.Rough && !n.tracker.m.traits.Softens && lack <= roughTolerance*n.force
 		if converged && !slices.Contains(n.flowing, true) && !vec.AnyNonZero(n.y) {
 			n.finishElastic()
 			return true
@@ -80,9 +80,22 @@ func (n *newton) run() bool {
 			n.status.Rough = !exact
 			return true
 		}
+		if n.status.Unstable && n.status.Opening > 0 && !n.findLevelStep() {
+			return false
+		}
 		n.search()
 	}
 	return false
+}
+
+// findLevelStep replaces a step that heads for a saddle, where a hinge softens and the sections beside it flow too.
+func (n *newton) findLevelStep() bool {
+	n.level = true
+	n.probe()
+	n.level = false
+	solved := n.findStep(false)
+	n.findStraining()
+	return solved
 }
 
 // strainStations sets d from y.
@@ -101,12 +114,14 @@ func (n *newton) strainStations() {
 func (n *newton) probe() {
 	m := n.tracker.m
 	n.strainStations()
-	n.yields, n.probes = false, n.probes+1
+	n.yields, n.probes, n.status = false, n.probes+1, history.Status{}
 	for i := range m.stations {
 		s := &m.stations[i]
 		r := n.residual[s.first:][:s.size]
 		n.flowing[i] = s.Flow(n.at(i), r, n.tangents[s.first*maxCoordinates:][:s.size*s.size])
 		n.yields = n.yields || n.flowing[i] && !n.trial.Elastic
+		n.status.Opening, n.status.Stride = max(n.status.Opening, n.trial.Opening), max(n.status.Stride, n.trial.Stride)
+		n.status.Poised = n.status.Poised || n.trial.Poised
 		for j := range r {
 			r[j] = s.root*r[j] - n.y[s.first+j]
 		}

@@ -25,8 +25,8 @@ type Section interface {
 	Traits() Traits
 }
 
-// Traits say whether a section starts under stress, whether its law depends on time, and whether it gains strength as it flows.
-type Traits struct{ Stressed, Viscous, Hardens bool }
+// Traits say whether a section starts under stress, whether its law depends on time, and whether it gains or loses strength as it flows.
+type Traits struct{ Stressed, Viscous, Hardens, Softens bool }
 
 // A Trial is the end of a step, as one section sees it.
 type Trial struct {
@@ -39,8 +39,13 @@ type Trial struct {
 	Still bool
 	// Heat is nil in a member without a temperature.
 	Heat *Heat
+	// spare is working storage of the section.
+	spare [maxCoordinates]float64
 	// Elastic is set by a Flow whose p changes by heat alone.
 	Elastic bool
+	// Opening, Stride and Poised are set by the Flow of a hinge, as in history.Status. Level asks it for a tangent that does not soften.
+	Opening, Stride float64
+	Poised, Level   bool
 }
 
 // Heat is a rise of temperature: that at the centroid, and its slopes along y′ and z′.

@@ -23,6 +23,8 @@ type tracker struct {
 	force, drift float64
 	care         history.Care
 	status       history.Status
+	// level is that of the trials.
+	level bool
 
 	// y holds the stations' inelastic strains, d their whole ones, and slopes has a row ∂y/∂e for each coordinate.
 	y, d, slopes     []float64
@@ -139,7 +141,7 @@ func (t *tracker) past(station int) []float64 {
 // at returns the trial of a station at the strains d.
 func (t *tracker) at(station int) *Trial {
 	s := &t.m.stations[station]
-	t.trial = Trial{Past: t.past(station), Strain: t.strain[:s.size], Duration: t.duration, Still: t.still || t.care == history.Elastic}
+	t.trial = Trial{Past: t.past(station), Strain: t.strain[:s.size], Duration: t.duration, Still: t.still || t.care == history.Elastic, Level: t.level}
 	for j, d := range t.d[s.first:][:s.size] {
 		t.strain[j] = d / s.root
 	}

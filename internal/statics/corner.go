@@ -3,10 +3,12 @@ package statics
 import (
 	"context"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
 	"spacar/internal/equations"
+	"spacar/internal/history"
 )
 
 // The path of a model with history has corners, where something starts or stops to flow. It may even
@@ -17,6 +19,8 @@ const (
 	smoothTurn, straightTurn = 0.96, 0.995
 	// A corner is located to this part of the step that met it.
 	cornerWidth = 1e-7
+	// The step from a corner may open a hinge by this part of its whole way.
+	openingAtCorner = 0.01
 )
 
 // turn returns that cosine for the trial.
@@ -48,23 +52,35 @@ func (p *Path) seekCorner(ctx context.Context) (beyond float64, err error) {
 
 // roundCorner gives a committed station the tangent of the laws a little beyond it, in the sense in which they go on to flow.
 func (p *Path) roundCorner(at *station, beyond float64) (Critical, error) {
+	s, before := p.s, at.dLoad
+	if s.Status().Opening > 0 {
+		beyond = max(beyond, 10*cornerWidth*p.longest)
+	}
+	err := p.lookBeyond(at, beyond)
+	// A hinge keeps its strength for a very short way, which belongs to the corner.
+	for ; err == nil && s.Status().Poised && beyond < p.longest; beyond *= 2 {
+		err = p.lookBeyond(at, beyond)
+	}
+	if at.dLoad*before < 0 {
+		return LimitPoint, err
+	}
+	return Regular, err
+}
+
+func (p *Path) lookBeyond(at *station, beyond float64) error {
 	s, probe := p.s, &p.spare
 	probe.CopyFrom(at.State)
 	p.predict(probe.State, at, beyond)
 	if err := p.survey(probe, at); err != nil {
-		return Regular, err
+		return err
 	}
 	if s.static.Flow(at.dx, probe.dx) < 0 {
 		floats.Scale(-1, probe.dx)
 		probe.dLoad = -probe.dLoad
 	}
-	kind := Regular
-	if probe.dLoad*at.dLoad < 0 {
-		kind = LimitPoint
-	}
 	copy(at.dx, probe.dx)
 	at.dLoad, at.negatives = probe.dLoad, probe.negatives
-	return kind, nil
+	return nil
 }
 
 // landOnYield shortens the step to end where the first fibre yields, if the trial lies beyond that.
@@ -98,6 +114,9 @@ func (p *Path) landOnYield(ctx context.Context) error {
 
 // missesHistory reports whether the step to the trial is too long for the laws that flow in it.
 func (p *Path) missesHistory(ctx context.Context) (bool, error) {
+	if status := p.s.Status(); status.Stride > 1 && !(p.onCritical && status.Opening < openingAtCorner) {
+		return true, nil
+	}
 	if !p.s.Status().Flows || p.step < 1e-4*p.longest {
 		return false, nil
 	}
@@ -109,4 +128,19 @@ func (p *Path) missesHistory(ctx context.Context) (bool, error) {
 	}
 	p.s.Commit(p.spare.State)
 	return !(p.s.PathError(p.here.State, p.spare.State, p.trial.State) <= pathTolerance), nil
+}
+
+// IsSpent reports whether broken hinges have left a mechanism, in which the path would go on for ever without load.
+func IsSpent(p *Path) bool {
+	// The trial holds the station before.
+	const nothing = 1e-8
+	if math.Abs(p.here.Load) > nothing || math.Abs(p.trial.Load) > nothing {
+		return false
+	}
+	for i := range p.s.Model().Elements {
+		if record := equations.RecordOf(p.here.State, i); record != nil && slices.ContainsFunc(record.Spots, func(s history.Spot) bool { return s.Broken }) {
+			return true
+		}
+	}
+	return false
 }

@@ -27,6 +27,8 @@ const (
 	noFirmness, littleFirmness, hingeFirmness = 1e-4, 1e-3, 2e-2
 	// A pair whose middle lies off that of its ends by this part of their distance may hold a jump.
 	lopsided = 0.35
+	// A hinge that opens by this part of its whole way in one half step may have snapped.
+	suddenOpening = 0.05
 )
 
 // A march is a path with history in progress.
@@ -41,6 +43,8 @@ type march struct {
 	// flowing and stable describe start, and firmness is the material's on the way to it.
 	flowing, stable bool
 	firmness        float64
+	// opening says that a softening hinge opens on the way to start.
+	opening bool
 	// visited counts the stops that are done, and reported is the effort up to the last.
 	visited  int
 	reported Effort
@@ -147,6 +151,9 @@ func (m *march) pair(ctx context.Context, next float64, shortest bool) (verdict,
 		if m.stable && !stable && !shortest {
 			return refused(equations.Instability, 0.5), nil
 		}
+		if status.Opening > suddenOpening && status.Stride > 1 && m.isDriven() {
+			return refused(equations.Instability, 0.5), nil
+		}
 		geometric := 0.0
 		if firmness = 1; flowing && try.iterations > 0 && !m.isDriven() {
 			firmness, geometric = s.static.Firmness(from, st)
@@ -178,7 +185,7 @@ func (m *march) pair(ctx context.Context, next float64, shortest bool) (verdict,
 	if m.stable && !stable && flowing && m.effort.buckledAt == 0 && (len(st.Moments) == 0 || status.Unstable) {
 		m.effort.buckledAt = next
 	}
-	m.flowing, m.stable, m.firmness = flowing, stable, firmness
+	m.flowing, m.stable, m.firmness, m.opening = flowing, stable, firmness, status.Opening > 0
 	return v, nil
 }
 
@@ -273,6 +280,9 @@ func (m *march) giveUp(f *equations.Failure) *equations.Failure {
 	}
 	if hinges == nil && f.Cause != equations.Collapse {
 		return s.explain(m.end, f)
+	}
+	if driven && m.opening && f.Cause != equations.Collapse {
+		return &equations.Failure{Cause: equations.Instability, Detail: "it snaps back, as it gives up more elastic energy than its softening takes: " + s.DescribeMechanism(hinges)}
 	}
 	m.effort.mechanism = &hinges
 	return &equations.Failure{Cause: equations.Collapse, Detail: s.DescribeMechanism(hinges)}
