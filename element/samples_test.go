@@ -127,6 +127,7 @@ func forSamples(t *testing.T, test func(t *testing.T, s *sample)) {
 func forAllSamples(t *testing.T, test func(t *testing.T, s *sample)) {
 	forSamples(t, test)
 	forSlopeSamples(t, func(t *testing.T, s *sample, _ func([]float64) []float64) { test(t, s) })
+	forSolidSamples(t, test)
 }
 
 // moved returns x after a random rigid motion.

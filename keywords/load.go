@@ -85,11 +85,12 @@ type File struct {
 	// uses counts the commands of each keyword.
 	uses map[*keyword]int
 	// faults are those of the file's form, which no option changes.
-	faults []fault
-	unread []int
-	shape  shape
-	tables tableCache
-	copies tableCopies
+	faults  []fault
+	unread  []int
+	shape   shape
+	tables  tableCache
+	copies  tableCopies
+	digests partDigests
 }
 
 // Open parses a file. It fails only for one that cannot be read as text within
@@ -111,7 +112,7 @@ func parse(name string, data []byte) (*File, error) {
 		return nil, model.Problems{{File: name, Message: err.Error(), Advice: "Check that this is the model's .dat file, saved as plain text."}}
 	}
 	f := &File{origin: model.Origin{File: name, Lines: parsed.Lines}}
-	f.copies.byPath = map[string][]provenance.Table{}
+	f.copies.byPath, f.digests.byPath = map[string][]provenance.Table{}, map[string]string{}
 	f.shape.delft = parsed.StarComments
 	f.bind(parsed.Statements)
 	return f, nil

@@ -29,6 +29,9 @@ func Reread(origin model.Origin) (*model.Model, error) {
 		parsed, err := csv.ParseMixed(path, table.Data)
 		f.tables.read[path], f.copies.byPath[path] = cachedTable{parsed, err}, append(f.copies.byPath[path], table)
 	}
+	for _, part := range in.Parts {
+		f.digests.byPath[provenance.TablePath(in.File, part.Name)] = part.Digest
+	}
 	o := Options{Set: in.Overrides(), KinematicsOnly: in.KinematicsOnly}
 	if in.DialectAsked {
 		if o.Dialect, err = ParseDialect(in.Dialect); err != nil {
@@ -55,6 +58,9 @@ func (r *reader) buildWithInput(o Options) (*model.Model, model.Problems) {
 	var err error
 	if in.Tables, err = r.file.copyTables(m.Origin.Tables); err != nil {
 		return nil, model.Problems{{File: in.File, Message: err.Error()}}
+	}
+	for _, f := range r.partFiles {
+		in.Parts, m.Origin.Tables = append(in.Parts, f.Part), append(m.Origin.Tables, f.path)
 	}
 	m.Origin.Input = in
 	return m, nil

@@ -27,6 +27,9 @@ type reader struct {
 	selection  selection
 	// profiles is nil in a file without any.
 	profiles *profileBook
+	// solids is nil in a file without any, and partFiles lists what they were made of.
+	solids    *solidBook
+	partFiles []partFile
 	// tablePoints counts the rows of the tables that signals have used.
 	tablePoints int
 	// formulaBytes counts the characters of the formulas of time.
@@ -92,6 +95,7 @@ func (r *reader) build() (*model.Model, model.Problems) {
 		c.apply()
 	}
 	r.endSelection()
+	r.placeSolids()
 	for _, finish := range r.deferred {
 		finish()
 	}

@@ -54,11 +54,19 @@ func (cache *tableCache) get(path string) (csv.Table, error) {
 	return t, err
 }
 
+// isLocalFile refuses argument i if opening it would reach another machine, or printing it would garble the screen.
+func (c *call) isLocalFile(i int) bool {
+	name := strings.ReplaceAll(c.word(i), `\`, "/")
+	if provenance.IsNetworkPath(name) || strings.ContainsFunc(name, func(r rune) bool { return r < ' ' || 0x7f <= r && r < 0xa0 }) {
+		return c.refuse(i, "Copy it to the folder of this file.", "%s is a network path, or holds a control character", text.Quote(name))
+	}
+	return true
+}
+
 // table reads the file that argument i names, and reports whether it could.
 func (c *call) table(i int) (t csv.Table, path string, ok bool) {
 	name := strings.ReplaceAll(c.word(i), `\`, "/")
-	if provenance.IsNetworkPath(name) || strings.ContainsFunc(name, func(r rune) bool { return r < ' ' || 0x7f <= r && r < 0xa0 }) {
-		c.refuse(i, "Copy the table to the folder of this file.", "%s is a network path, or holds a control character", text.Quote(name))
+	if !c.isLocalFile(i) {
 		return t, path, false
 	}
 	path = provenance.TablePath(c.file.origin.File, name)

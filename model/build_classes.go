@@ -68,7 +68,7 @@ func (b *builder) classified(c Classification) (first, end int) {
 	case !ok:
 	case v.Index < end:
 		return v.Index, v.Index + 1
-	case c.Class != Calculable && pieces.IsANCF(b.elements[b.elementAt[c.Number]-1].Type):
+	case c.Class != Calculable && !slices.Contains(b.elements[b.elementAt[c.Number]-1].Type.Nodes, element.Warping):
 		b.warn(c.Source, "Leave it out.", "%v is always calculable, and stays so", c.Quantity)
 	case c.Class != Calculable:
 		b.warn(c.Source, "Classify the warping node instead.", "%v is always calculable, and stays so", c.Quantity)

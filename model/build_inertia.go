@@ -127,7 +127,7 @@ func (f *bodyFinder) around(node int) *surroundings {
 	for queue := []int{node}; len(queue) > 0; queue = queue[1:] {
 		for _, i := range f.elementsAt[queue[0]] {
 			el := &f.m.Elements[i]
-			if slices.Max(f.m.EClass[el.Start:][:el.Count-el.Describe().Type.Calculable]) != Fixed {
+			if slices.ContainsFunc(f.m.EClass[el.Start:][:el.Count-el.Describe().Type.Calculable], func(c Class) bool { return c != Fixed }) {
 				flexible = append(flexible, i)
 				continue
 			}

@@ -145,6 +145,9 @@ func inputDifference(a, b *provenance.Input) string {
 	if !slices.EqualFunc(a.Tables, b.Tables, func(s, t provenance.Table) bool { return bytes.Equal(s.Data, t.Data) }) {
 		notes = append(notes, "the tables are not the same")
 	}
+	if !slices.Equal(a.Parts, b.Parts) {
+		notes = append(notes, "the meshes or matrices of the solids are not the same")
+	}
 	return strings.Join(notes, "; ")
 }
 

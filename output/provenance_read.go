@@ -99,6 +99,7 @@ func (f *File) storedInput() (*provenance.Input, error) {
 		in.Parameters = append(in.Parameters, provenance.Parameter{Name: name, Value: values[i], Set: set[i] != 0})
 	}
 	var err error
+	in.Parts = f.storedParts()
 	in.Tables, err = f.storedTables()
 	return in, err
 }

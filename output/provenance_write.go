@@ -33,7 +33,7 @@ func (r *Recorder) provenanceRecords() ([]Record, error) {
 		records = append(records, pieces(r.m))
 	}
 	if in := r.m.Origin.Input; in != nil {
-		records = slices.Concat(records, modelRecords(in, r.set.dir), parameterRecords(in.Parameters), tableRecords(in.Tables))
+		records = slices.Concat(records, modelRecords(in, r.set.dir), parameterRecords(in.Parameters), tableRecords(in.Tables), partRecords(in.Parts))
 	}
 	return records, nil
 }

@@ -6,11 +6,13 @@ import (
 	"encoding/hex"
 	"errors"
 	"fmt"
+	"io"
 	"runtime/debug"
 	"slices"
 	"strings"
 
 	"spacar/internal/table"
+	"spacar/internal/provenance"
 	"spacar/internal/text"
 	"spacar/internal/version"
 	"spacar/keywords"
@@ -160,11 +162,11 @@ func (w *Sweep) identify() error {
 	spec.Results = s.Columns()
 	fmt.Fprintf(digest, "%q %#v %q %q", build(), spec, w.names, s.base.Origin.Lines)
 	for _, path := range s.base.Origin.Tables {
-		data, err := text.ReadFile(path)
+		sum, err := provenance.CopyPart(io.Discard, path)
 		if err != nil {
 			return fmt.Errorf("%s: %w", path, err)
 		}
-		fmt.Fprintf(digest, " %x", sha256.Sum256(data))
+		fmt.Fprintf(digest, " %s", sum)
 	}
 	for _, f := range w.factors {
 		fmt.Fprintf(digest, " %d %d ", f.width, f.rows())

@@ -60,6 +60,11 @@ type Anchored interface {
 	Anchored() bool
 }
 
+// Definite is a Pencil that can tell that K is positive definite. The search then starts at the shift 0.
+type Definite interface {
+	Definite() bool
+}
+
 // Modes are eigenvalues with their vectors.
 type Modes struct {
 	// Values are real, except for the conjugate pairs of flutter.

@@ -157,6 +157,10 @@ func (s *search) constrain(x block) block {
 // startBelow finds a shift below all values. Massless directions of negative
 // stiffness are negative at every shift, so the least count will have to do.
 func (s *search) startBelow() error {
+	if p, ok := s.pencil.(Definite); ok && p.Definite() {
+		s.factor(0)
+		return nil
+	}
 	s.base, s.dead = math.MaxInt, true
 	shift := firstShift * s.typical
 	below, smallest := s.factor(shift)

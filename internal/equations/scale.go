@@ -6,6 +6,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"spacar/element"
+	"spacar/internal/solid"
 	"spacar/internal/vec"
 	"spacar/model"
 )
@@ -28,16 +29,19 @@ func ScaleOf(m *model.Model) Scale {
 			high = r3.Vec{X: max(high.X, p.X), Y: max(high.Y, p.Y), Z: max(high.Z, p.Z)}
 		}
 	}
-	sum, count := 0.0, 0
+	sum, count, size := 0.0, 0, r3.Norm(r3.Sub(high, low))
 	for i := range m.Elements {
 		if l := m.Elements[i].Describe().Length; l > 0 {
 			sum, count = sum+math.Log(l), count+1
+		}
+		if body, ok := m.Elements[i].Element.(solid.Superelement); ok {
+			size = max(size, body.Part().Length)
 		}
 	}
 	if count == 0 {
 		return Scale{1, 1}
 	}
-	return Scale{r3.Norm(r3.Sub(high, low)), math.Exp(sum / float64(count))}
+	return Scale{size, math.Exp(sum / float64(count))}
 }
 
 // unitOf returns the change of a node's coordinates that compares to one radian, for a given length.

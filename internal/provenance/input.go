@@ -27,6 +27,7 @@ type Input struct {
 	DialectAsked, KinematicsOnly bool
 	Parameters                   []Parameter
 	Tables                       []Table
+	Parts                        []Part
 }
 
 // Parameter is the value that a PARAM had. Set tells that it replaced the file's.
@@ -109,7 +110,7 @@ func (in *Input) Changes() (warnings []string) {
 		ran, _ := text.Lines(table.Data)
 		compare(TablePath(in.File, table.Name), ran)
 	}
-	return warnings
+	return append(warnings, in.changedParts()...)
 }
 
 // firstDifference counts from 1.
