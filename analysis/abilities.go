@@ -5,6 +5,7 @@ import (
 
 	"spacar/element"
 	"spacar/internal/equations"
+	"spacar/internal/inelastic"
 	"spacar/internal/text"
 )
 
@@ -12,7 +13,8 @@ import (
 func (r *run) warnOfAbilities() {
 	var remembering, linking []int
 	for _, el := range r.m.Elements {
-		if equations.HasHistory(&el) {
+		// Of those that can yield, a run speaks only if they do.
+		if equations.HasHistory(&el) && !inelastic.CanYield(&el) {
 			remembering = append(remembering, el.Number)
 		}
 		if _, ok := el.Element.(element.Linking); ok {

@@ -20,6 +20,9 @@ func (r *run) along() error {
 		return err
 	}
 	defer func() { _ = old.Close() }() // it was only read
+	if old.yielded {
+		return r.refuseYielded("the earlier run has yielded")
+	}
 	r.expected = old.States
 	base, st := r.m, solver.NewState(r.m)
 	for _, dof := range base.DOFs() {

@@ -7,6 +7,7 @@
 package analysis
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 
@@ -96,6 +97,8 @@ type Result struct {
 	Diagnosis *solver.Diagnosis
 	// Account is that of a forward dynamic run.
 	Account *solver.Account
+	// PlasticWork is the part of the account's Energy that yielding has taken since the start.
+	PlasticWork float64
 }
 
 // MeshError holds the estimated relative errors that a run's mesh causes.
@@ -109,6 +112,8 @@ type Step struct {
 	Iterations int
 	Supports   []linearize.Support
 	Peak       *stress.Peak
+	// PlasticStrain is the largest equivalent one, and Dissipated the plastic work so far.
+	PlasticStrain, Dissipated float64
 }
 
 // Failure is the error of an analysis that went wrong after its input was
@@ -132,7 +137,8 @@ func (f *Failure) Unwrap() error { return f.Err }
 //
 // After a Failure the result holds the states that were stored before it, and
 // no answers. Those states are written too, though never over earlier results.
-// Cancelling ctx is such a failure.
+// Cancelling ctx is such a failure. A collapse is one too, but it is an answer:
+// the result has its Plasticity, and the files replace earlier ones.
 func Run(ctx context.Context, m *model.Model, mode int, options Options) (*Result, error) {
 	mode = max(mode, -mode)
 	if mode < 0 || mode > highestMode {
@@ -149,8 +155,8 @@ func Run(ctx context.Context, m *model.Model, mode int, options Options) (*Resul
 		return nil, &Failure{Err: err}
 	}
 	err := r.analyse()
-	if err == nil {
-		err = r.checkMesh()
+	if err == nil || r.collapsed() {
+		err = cmp.Or(r.checkMesh(), err)
 	}
 	return r.close(err)
 }
@@ -159,7 +165,11 @@ const highestMode = 10
 
 func (r *run) analyse() error {
 	r.warnMisfitOnTheWay()
-	return [highestMode + 1]func() error{
+	err := [highestMode + 1]func() error{
 		r.constraints, r.forward, r.inverse, r.along, r.forward, r.superpose, r.superpose, r.static, r.static, r.static, r.static,
 	}[r.mode]()
+	if err == nil || r.collapsed() {
+		err = cmp.Or(r.concludeYielding(), err)
+	}
+	return err
 }

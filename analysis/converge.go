@@ -191,7 +191,7 @@ func size(c mesh.Change) float64 {
 		return 1
 	}
 	list := mesh.List(c.Errors)
-	return mesh.Largest(append(list[:], c.Higher, c.Others, c.Onset)...)
+	return mesh.Largest(slices.Concat(list[:], c.Yielding[:], []float64{c.Higher, c.Others, c.Onset})...)
 }
 
 // errors estimates what a level has left. The elements converge at second order, which leaves a third of the last change.
@@ -235,6 +235,11 @@ func (r *run) adopt(l *level, compared bool, modes int, limit string) {
 	for i, change := range []float64{l.change.Higher, l.change.Others, l.change.Onset} {
 		if change >= tolerance {
 			unsettled = append(unsettled, fmt.Sprintf("%s by %.2g", []string{"the higher modes", "the other results", "the onset of instability"}[i], change))
+		}
+	}
+	for i, change := range l.change.Yielding {
+		if change >= tolerance {
+			unsettled = append(unsettled, fmt.Sprintf("the %s by %.2g", mesh.YieldingNames[i], change))
 		}
 	}
 	if l.change.Verdict {

@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"spacar/internal/dynamics"
+	"spacar/internal/inelastic"
 	"spacar/solver"
 	"spacar/stress"
 )
@@ -18,9 +19,10 @@ func (r *run) watchCrest(sim *solver.Simulation) {
 		return
 	}
 	// The run's own recovery may be busy with a stored state at the same time.
-	recovery := stress.New(r.m, stress.Options{Refined: r.options.RefinedStress})
+	m := r.m
+	recovery := stress.New(m, stress.Options{Refined: r.options.RefinedStress})
 	dynamics.WatchCrest(sim, func(st *solver.State) (float64, int) {
-		peak := recovery.Peak(stress.State{X: st.X, V: st.V, A: st.A, E: st.E, Sigma: st.Sigma})
+		peak := recovery.Peak(stress.State{X: st.X, V: st.V, A: st.A, E: st.E, Sigma: st.Sigma, Inelastic: inelastic.Of(m, st)})
 		return peak.VonMises, peak.Element
 	}, r.stressWeights(recovery))
 }

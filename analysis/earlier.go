@@ -43,6 +43,8 @@ type earlier struct {
 	nx, ne int
 	// loads holds each state's fraction of the added load, if the run has recorded it.
 	loads []float64
+	// yielded says that the run has.
+	yielded bool
 }
 
 func (r *run) openEarlier() (*earlier, error) {
@@ -123,6 +125,7 @@ func (r *run) readExtras(old *earlier, path string) map[int][]int {
 			}
 		}
 	}
+	_, old.yielded = extras.Constant("YLD1")
 	if stopped, ok := extras.Constant("STOP"); ok {
 		r.warn("the earlier run is incomplete: " + stopped.Text)
 	}

@@ -134,6 +134,9 @@ func (r *run) reportAccount(sim *solver.Simulation, sys *statics.Solver) {
 		return
 	}
 	r.result.Account = &a
+	if r.yielding != nil {
+		r.log.Printf("\n The energy at the end includes the plastic work.")
+	}
 	r.log.Printf("\n Energy balance\n  kinetic and elastic, at the start %14.7E\n  work of forces, weight and drives %14.7E\n"+
 		"  dissipated by dampers             %14.7E\n  kinetic and elastic, at the end   %14.7E\n  imbalance                         %14.7E\n",
 		a.Start, a.Work, a.Dissipated, a.Energy, a.Imbalance())

@@ -40,6 +40,7 @@ func (r *run) checkMesh() error {
 	default:
 		r.result.MeshError, err = r.compareWithFiner(r, "")
 	}
+	r.warnOfShortHinges()
 	switch {
 	case err == nil || r.ctx.Err() != nil:
 	case mesh.Worst(r.doubts()).Size > doubtful:
@@ -58,8 +59,9 @@ func firstLine(err error) string {
 // compareWithFiner warns in r of the mesh of a static run, and returns its errors if it had to find them.
 func (r *run) compareWithFiner(coarse *run, when string) (*mesh.Errors, error) {
 	doubts := coarse.doubts()
-	always := (coarse.set != nil || coarse.steady()) && len(coarse.m.Elements) <= alwaysCheckedUpTo
+	always := (coarse.set != nil || coarse.steady()) && len(coarse.m.Elements) <= alwaysCheckedUpTo && coarse.yieldedQuickly()
 	if !always && mesh.Worst(doubts).Size <= doubtful {
+		coarse.noteUntestedYielding()
 		return nil, nil
 	}
 	plan, ratio := mesh.Plan{}, mesh.Worst(doubts).Factor()
@@ -85,8 +87,10 @@ func (r *run) compareWithFiner(coarse *run, when string) (*mesh.Errors, error) {
 		judged.Buckling = 0
 		r.note("the buckling factors depend on the mesh, and mean little, as a beam would bend too far before they are reached")
 	}
-	if faults := describeFaults(coarse, fine, change, judged); faults != nil {
-		worst := mesh.Largest(judged.Frequency, judged.Buckling, judged.Stiffness, judged.Displacement)
+	faults, worst := describeYieldingFaults(coarse.gauge.answers, fine.gauge.answers, change)
+	if faults = append(describeFaults(coarse, fine, change, judged), faults...); faults != nil {
+		r.gauge.warned = true
+		worst = mesh.Largest(worst, judged.Frequency, judged.Buckling, judged.Stiffness, judged.Displacement)
 		if change.Verdict {
 			worst = max(worst, 0.5)
 		}
@@ -179,8 +183,9 @@ func (r *run) confirms(tangent *solver.Tangent, st *solver.State) bool {
 }
 
 // inOneStep returns a model that takes its added load at once, unless the way there may decide where this run ended.
+// One that can yield chooses its own steps.
 func (r *run) inOneStep(m *model.Model) *model.Model {
-	if r.stability.warnedOnTheWay || r.result.Unstable || r.snapped || !r.hasAddedLoad() {
+	if r.stability.warnedOnTheWay || r.result.Unstable || r.snapped || !r.hasAddedLoad() || r.yielding != nil {
 		return m
 	}
 	hasty := *m

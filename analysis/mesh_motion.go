@@ -12,7 +12,7 @@ import (
 
 // checkMeshOfMotion judges a motion by the indicators of its states, and by its lowest vibration at rest.
 func (r *run) checkMeshOfMotion() error {
-	if r.warnOfDoubts("this motion") || r.mode == 2 {
+	if r.noteUntestedYielding(); r.warnOfDoubts("this motion") || r.mode == 2 {
 		return nil
 	}
 	resting := unloaded(r.posed)
@@ -49,6 +49,7 @@ func (r *run) warnOfDoubts(what string) bool {
 	if mesh.Worst(doubts).Size <= doubtfulMotion {
 		return false
 	}
+	r.gauge.warned = true
 	r.warn(fmt.Sprintf("the mesh may be too coarse for %s: single elements bend too far or too unevenly, carry much of their buckling load, or miss the short layer of blocked warping. %s", what, r.advise(doubts, doubtfulMotion)))
 	return true
 }

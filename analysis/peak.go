@@ -1,6 +1,7 @@
 package analysis
 
 import (
+	"math"
 	"slices"
 
 	"spacar/output"
@@ -11,10 +12,7 @@ import (
 func (r *run) addPeak(f *output.Frame) {
 	result := r.result
 	if r.recovery != nil {
-		state := stress.State{X: f.X, E: f.E, Sigma: f.Sigma}
-		if f.Moving() {
-			state.V, state.A = f.V, f.A
-		}
+		state := f.StressState()
 		r.peak = r.recovery.Peak(state)
 		f.Peak = &r.peak
 		// Searching every element takes several times as long, which a plain motion would feel.
@@ -23,21 +21,39 @@ func (r *run) addPeak(f *output.Frame) {
 			r.recovery.PeakByElement(state, f.ElementPeaks)
 		}
 		result.PartPeaks = r.recovery.RaisePartPeaks(result.PartPeaks, state, result.States+1)
-		if result.Peak == nil || r.peak.VonMises > result.Peak.VonMises {
+		r.raiseElasticPeaks(state)
+		if math.IsNaN(r.peak.VonMises) && f.Inelastic.HasUnknown() {
+			return
+		}
+		if result.Peak == nil || r.peak.VonMises > result.Peak.VonMises*(1+r.peakMargin()) {
 			highest := r.peak
 			result.Peak, result.PeakState = &highest, result.States+1
 		}
 	}
 }
 
+// peakMargin keeps the first state of those in which a section flows at one stress.
+func (r *run) peakMargin() float64 {
+	if r.yielding != nil {
+		return 1e-6
+	}
+	return 0
+}
+
 // qualifyPeak says, at the end of a run, what its peak stress leaves out or in doubt.
 func (r *run) qualifyPeak() {
 	result := r.result
-	if result.Peak == nil {
+	if r.recovery == nil || result.States == 0 {
 		return
 	}
 	if uncovered := r.recovery.Uncovered(); uncovered != "" {
 		r.note(uncovered)
+	}
+	if result.Peak == nil {
+		return
+	}
+	if slices.ContainsFunc(result.PartPeaks, func(p stress.PartPeak) bool { return math.IsNaN(p.VonMises) }) {
+		r.note("the fibres of a beam that yields do not tell the plies of one material apart, so their peaks are left blank")
 	}
 	atCorner := result.Peak.AtCorner || slices.ContainsFunc(result.PartPeaks, func(p stress.PartPeak) bool { return p.AtCorner })
 	if result.Peak.VonMises != 0 {

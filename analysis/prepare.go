@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"spacar/element"
+	"spacar/internal/inelastic"
 	"spacar/internal/mesh"
 	"spacar/internal/ports"
 	"spacar/model"
@@ -86,7 +87,9 @@ func (r *run) prepare() error {
 	if o.Callbacks.Load != nil && r.mode >= 3 {
 		r.warn("the loads of USERSIG count as constant in the linearization: their stiffness and damping are in no matrix or frequency")
 	}
-	r.warnOfAbilities()
+	if r.warnOfAbilities(); inelastic.Any(r.m) {
+		r.yielding = new(yielding)
+	}
 	if !r.isBare {
 		r.recovery = stress.New(r.m, stress.Options{Refined: o.RefinedStress})
 	}

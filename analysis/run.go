@@ -45,6 +45,11 @@ type run struct {
 	// chosen lists the DOFs that the program chose.
 	chosen   string
 	recovery *stress.Recovery
+	// yielding is nil for a model that cannot yield. In one that can, elasticPeaks are those by part of its other beams.
+	yielding     *yielding
+	elasticPeaks []stress.PartPeak
+	// leg is the part of a LOADPATH at hand.
+	leg loadLeg
 	// These two serve closed loops.
 	redundancy redundancy
 	loop       loop
@@ -137,6 +142,9 @@ func (r *run) captureBalanced(sys *statics.Solver, st *solver.State) *output.Fra
 // store completes a captured frame, and hands it to the files and the observer.
 func (r *run) store(f *output.Frame) error {
 	result := r.result
+	if err := r.addInelastic(f); err != nil {
+		return err
+	}
 	r.addPeak(f)
 	r.gatherPieces(f)
 	r.gaugeState(f)
@@ -200,9 +208,12 @@ func (r *run) close(err error) (*Result, error) {
 	if errors.As(err, new(model.Problems)) {
 		return nil, err
 	}
-	if err = stop(err, "", 0); err != nil {
+	if err = stop(err, "", 0); err != nil && r.collapsed() {
+		result.Stopped = err.Error()
+	} else if err != nil {
 		result.Findings = output.Findings{Stopped: err.Error(), CriticalPoints: result.CriticalPoints}
 	}
+	r.warnBeyondYield()
 	// The warnings about the input come first. They name its file, and whoever reads that finds them again.
 	result.Doubts = slices.Clone(result.Warnings[r.inputWarnings:])
 	if result.Peak != nil {
@@ -218,7 +229,7 @@ func (r *run) close(err error) (*Result, error) {
 
 	r.writeSummary()
 	commit := r.set.Commit
-	if err != nil {
+	if err != nil && !r.collapsed() {
 		commit = r.set.CommitPartial
 	}
 	written := errors.Join(r.recorder.Close(&result.Findings), r.log.Close())
@@ -241,6 +252,7 @@ func (r *run) writeSummary() {
 	if p := result.Peak; p != nil {
 		r.log.Printf("\n Peak von Mises stress %.6g in state %d, element %d\n", p.VonMises, result.PeakState, p.Element)
 	}
+	r.logPlasticity()
 	r.log.Printf("\n")
 	for _, text := range result.Notes {
 		r.log.Printf(" Note: %s\n", text)

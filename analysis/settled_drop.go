@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"spacar/internal/equations"
 	"spacar/internal/vec"
 	"spacar/model"
 	"spacar/solver"
@@ -32,6 +33,11 @@ func (r *run) noteDrop() {
 	}
 	if err != nil {
 		return // then SETTLED is no advice
+	}
+
+	if r.yielding != nil && (equations.FirstYield(rest) != nil || r.yielding.last != nil) {
+		r.note("the model starts out of equilibrium and drops into its initial load, which adds to any yielding. SETTLED in block 2 starts from the equilibrium")
+		return
 	}
 
 	// Without damping the model swings as far beyond its equilibrium as it starts short of it.

@@ -3,10 +3,11 @@ package analysis
 import (
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 
+	"spacar/internal/inelastic"
 	"spacar/internal/statics"
-	"spacar/internal/vec"
 	"spacar/linearize"
 	"spacar/model"
 	"spacar/output"
@@ -24,17 +25,22 @@ const (
 
 func (r *run) steady() bool { return r.mode <= 9 && linearize.InSteadyMotion(r.m) }
 
-func (r *run) hasAddedLoad() bool {
-	return slices.ContainsFunc(r.m.Motions, func(mo model.Motion) bool { return mo.Increment != 0 }) ||
-		slices.ContainsFunc(r.m.Loads, func(load model.Load) bool { return vec.AnyNonZero(load.Added) }) ||
-		slices.ContainsFunc(r.m.Elements, func(el model.Element) bool { return el.Describe().Spec.Inelastic.HasAddedHeat() })
-}
+func (r *run) hasAddedLoad() bool { return inelastic.HasAddedForce(r.m) || inelastic.HasAddedHeat(r.m) }
+
+// A loadLeg starts from a fraction of the added load, which has gone up and down by travelled before.
+type loadLeg struct{ from, travelled float64 }
+
+// travelTo returns how far the load has gone at a fraction. Unlike that, it never falls.
+func (l loadLeg) travelTo(load float64) float64 { return l.travelled + math.Abs(load-l.from) }
 
 func (r *run) followsPath() bool { return r.m.Settings.ArcLength != nil && r.mode == 10 }
 
 // static is modes 7 to 10: equilibrium under the initial load, then the steps of the added load.
 func (r *run) static() error {
 	if err := r.checkModeCount(); err != nil {
+		return err
+	}
+	if err := r.checkLoadPath(); err != nil {
 		return err
 	}
 	r.warnUnusedAtRest()
@@ -52,8 +58,8 @@ func (r *run) static() error {
 		r.warn("ARCLENGTH is used in mode 10 only")
 	}
 
-	// Without ITERSTEP, only mode 10 stores the states on the way.
-	steps, storeAll := settings.LoadSteps, settings.LoadSteps > 0 || r.mode == 10
+	// Without ITERSTEP, only mode 10 and a load that turns back store the states on the way.
+	steps, storeAll := settings.LoadSteps, settings.LoadSteps > 0 || r.mode == 10 || len(settings.LoadPath) > 1
 	switch {
 	case settings.InitialOnly:
 		steps = 0
@@ -76,7 +82,7 @@ func (r *run) static() error {
 	}
 	effort, err := sys.Equilibrium(r.ctx, st)
 	if err != nil {
-		return stop(err, "at load fraction %.4g of the initial load", effort.Reached)
+		return r.stopLoading(err, sys, st, effort, true)
 	}
 	r.warnSnap(effort, "initial", effort.SnappedAt)
 	if followPath {
@@ -92,8 +98,9 @@ func (r *run) static() error {
 	if err := visit(st, effort, steps == 0); err != nil || steps == 0 {
 		return err
 	}
-	for leg, to := range legs {
+	for i, to := range legs {
 		from := st.Load
+		r.leg.from, r.leg.travelled = from, r.leg.travelTo(from)
 		warn := func(effort solver.Effort) {
 			r.warnSnap(effort, "added", from+effort.SnappedAt*(to-from))
 			r.warnBuckled(effort, "added", from, to)
@@ -104,9 +111,9 @@ func (r *run) static() error {
 				return visit(st, effort, false)
 			})
 		if warn(effort); err != nil {
-			return stop(err, atLoad, st.Load)
+			return r.stopLoading(err, sys, st, effort, false)
 		}
-		if err := visit(st, effort, leg == len(legs)-1); err != nil {
+		if err := visit(st, effort, i == len(legs)-1); err != nil {
 			return err
 		}
 	}
@@ -200,7 +207,8 @@ func (r *run) storeStep(f *output.Frame, iterations int) error {
 		return err
 	}
 	step := Step{Load: f.Load, Iterations: iterations, Supports: f.Supports}
-	if f.Peak != nil {
+	step.PlasticStrain, _, _ = f.Inelastic.Strain()
+	if step.Dissipated = f.Inelastic.Dissipated(); f.Peak != nil {
 		step.Peak = new(*f.Peak)
 		r.log.Printf(" Peak von Mises stress %.6g in element %d\n", step.Peak.VonMises, step.Peak.Element)
 	}
@@ -268,6 +276,10 @@ func (r *run) conclude(sys *statics.Solver, tangent *solver.Tangent, st *solver.
 	r.noteLockedDrives()
 	if err := r.judgeLast(tangent, st, known); err != nil || r.mode == 7 || r.mode == 9 {
 		return err
+	}
+	if r.m.Settings.LoadPath != nil && st.Load == 0 && !isLoaded(r.m, st) && !slices.ContainsFunc(r.m.Motions, func(mo model.Motion) bool { return isDisplaced(r.m, mo) }) {
+		r.note("there are no buckling factors, as the last state carries no load")
+		return nil
 	}
 	modes, err := linearize.Buckling(r.ctx, tangent, r.modeCount())
 	if err := r.setBuckling(modes, err); err != nil || r.isTrial && !r.converges {

@@ -18,6 +18,8 @@ type gauge struct {
 	answers *mesh.Answers
 	// size is the model's, and least its mesh.LeastCompliance.
 	size, least float64
+	// warned says that the run has called its mesh too coarse.
+	warned bool
 }
 
 // mostStatesCompared bounds the states that two meshes are compared in.
@@ -44,10 +46,10 @@ func (r *run) gaugeState(f *output.Frame) {
 	if g == nil {
 		return
 	}
-	g.demand.Add(f.E, f.Sigma)
-	at, index := f.Load, r.result.States
+	g.demand.Add(f.Inelastic.WithoutKinks(r.m, f.E), f.Sigma)
+	at, index := r.leg.travelTo(f.Load), r.result.States
 	switch {
-	case r.mode < 7 && !r.isTrial:
+	case r.mode < 7 && !r.isTrial || r.collapsed():
 		return
 	case r.mode < 7:
 		at = f.Time
@@ -89,7 +91,7 @@ func (r *run) concludeGauge(modes int) {
 	// Where no frequency was found, only modes 7 and 9 promise one.
 	frequencies := slices.DeleteFunc(slices.Clone(result.Frequencies), func(f float64) bool { return f == 0 })
 	allFree := len(frequencies) == 0 && len(result.Frequencies) > 0 && len(result.Frequencies) == r.options.Modes
-	if r.mode >= 7 && !allFree && (len(frequencies) > 0 || r.mode == 7 || r.mode == 9) {
+	if r.mode >= 7 && !allFree && !r.collapsed() && (len(frequencies) > 0 || r.mode == 7 || r.mode == 9) {
 		a.Frequencies = append([]float64{}, frequencies...)
 		demand.Omega = 2 * math.Pi * math.Abs(last(frequencies, modes))
 	}
@@ -100,7 +102,7 @@ func (r *run) concludeGauge(modes int) {
 	if result.Peak != nil && stressed {
 		a.Stress = result.Peak.VonMises
 	}
-	if r.options.Watch != nil && r.converges {
+	if r.gaugeYielding(); r.options.Watch != nil && r.converges && !r.collapsed() {
 		a.Others = r.options.Watch(result)
 	}
 }
@@ -151,7 +153,7 @@ func (r *run) try(modes int) error {
 	if err := r.prepare(); err != nil {
 		return err
 	}
-	if err := r.analyse(); err != nil {
+	if err := r.analyse(); err != nil && !r.collapsed() {
 		return err
 	}
 	if r.gauge != nil {

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"spacar/internal/inelastic"
 	"spacar/model"
 )
 
@@ -11,8 +12,14 @@ import (
 // its author probably meant another mode.
 
 func (r *run) warnUnusedInTime() {
-	if r.hasAddedLoad() {
+	if inelastic.HasAddedForce(r.m) {
 		r.warn("DELXF, DELINPX and DELINPE act in the load steps of modes 7 to 10, and are left out of this run")
+	}
+	if inelastic.HasAddedHeat(r.m) {
+		r.warn("DELTEMP acts in the load steps of modes 7 to 10, and is left out of this run; TEMP acts from the start")
+	}
+	if r.m.Settings.LoadPath != nil {
+		r.warn("LOADPATH is followed in modes 7 to 10, and is left out of this run")
 	}
 	if r.mode != 2 && len(r.m.Trajectory) > 0 {
 		r.warn("the trajectory is followed in mode 2 only, and is left out of this run")

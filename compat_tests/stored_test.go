@@ -2,6 +2,7 @@ package compat_tests
 
 import (
 	"encoding/json"
+	"errors"
 	"flag"
 	"os"
 	"path/filepath"
@@ -12,11 +13,12 @@ import (
 
 var store = flag.Bool("store", false, "write the stored results of this version, which must not be released yet")
 
-// storeThisVersion runs the guide.dat in the folder of this version, and keeps the binary files.
+// storeThisVersion runs the models in the folder of this version, and keeps the binary files.
 func storeThisVersion(t *testing.T) {
 	dir := filepath.Join("testdata", version.Number)
-	spacar(t, dir, "9", "guide", "--auto-dof", "--set", "t=0.0005").expect(t, 0)
-	if err := os.Remove(filepath.Join(dir, "guide.log")); err != nil {
+	spacar(t, dir, "9", "guide", "--auto-dof", "--set", "t=0.0005", "--no-mesh-check").expect(t, 0)
+	spacar(t, dir, "10", "bar", "--matrices", "never").expect(t, 0)
+	if err := errors.Join(os.Remove(filepath.Join(dir, "guide.log")), os.Remove(filepath.Join(dir, "bar.log"))); err != nil {
 		t.Fatal(err)
 	}
 }
@@ -72,5 +74,25 @@ func TestResultsOfEveryReleaseStillOpen(t *testing.T) {
 		}
 		spacar(t, dir, again...).expect(t, 0)
 		spacar(t, dir, "diff", stored, "guide").expect(t, 0)
+	}
+}
+
+// From 0.2.0 on, a folder also holds the results of bar.dat, which is divided, and yields.
+func TestYieldedResultsOfEveryReleaseStillOpen(t *testing.T) {
+	inputs, _ := filepath.Glob(filepath.Join("testdata", "*", "bar.dat"))
+	if len(inputs) == 0 {
+		t.Fatal("no stored results")
+	}
+	for _, input := range inputs {
+		stored, _ := filepath.Abs(filepath.Join(filepath.Dir(input), "bar"))
+		dir := t.TempDir()
+		spacar(t, dir, "view", stored, "--out", ".").expect(t, 0)
+		near(t, "the stress drawn", drawn(t, dir, "bar").peak(), steelYield, 1e-5)
+		spacar(t, dir, "export", stored, "--format", "json", "--out", ".").expect(t, 0)
+		for _, name := range []string{"pieces", "mesh_error", "first_yield", "permanent_set", "unloaded_x", "plastic_sections"} {
+			mustMention(t, []string{readText(t, dir, "bar.json")}, `"`+name+`"`)
+		}
+		spacar(t, dir, "10", stored, "--matrices", "never", "--out", ".").expect(t, 0)
+		spacar(t, dir, "diff", stored, "bar").expect(t, 0)
 	}
 }

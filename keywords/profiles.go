@@ -80,7 +80,7 @@ func (f *File) Profiles(o Options) (profiles []model.ProfileDef, warnings model.
 	book := r.book()
 	for _, own := range f.commands {
 		name := own.keyword.name
-		if own.block != drawing && (name == "PARAM" || name != "PROFILE" && slices.ContainsFunc(rows, func(k keyword) bool { return k.name == name })) {
+		if own.block != drawing && (name == "PARAM" || name == "YIELD" || name != "PROFILE" && slices.ContainsFunc(rows, func(k keyword) bool { return k.name == name })) {
 			own.block = dynamics
 			(&call{reader: r, command: &own}).apply()
 		}

@@ -129,6 +129,8 @@ func (r *rules) exclusion(ext, name string) string {
 	switch {
 	case ext == extExtra && oneOf(name, "VIBM BUCM SLOC"):
 		return "not unique where values coincide"
+	case ext == extExtra && oneOf(name, "PELM PSEC MECH"):
+		return "its places are not unique where values coincide; PEPS, PWRK and SMAX hold its values"
 	case r.All:
 		return ""
 	case name == "EM":
@@ -169,6 +171,14 @@ func (r *rules) byName(name string) rule {
 	switch name {
 	case "X":
 		return rule{tolerance: r.Position, noise: position}.without(r.warping, warpingNote)
+	case "XSET":
+		return rule{tolerance: r.Position, noise: position}
+	case "PEPS", "PWRK", "PDIS":
+		return rule{tolerance: r.Stress}
+	case "PERM":
+		return rule{tolerance: r.Stress, noise: position}.without(placeItems[name], placeNote)
+	case "YLD1", "COLL", "PMAX", "RESI":
+		return rule{tolerance: r.Stress, eachValue: true}.without(placeItems[name], placeNote)
 	case "X0":
 		return rule{tolerance: r.Position, scale: r.length}.without(r.warpingStates, warpingNote)
 	case "E", "EINI", "DR0":
@@ -205,6 +215,13 @@ func (r *rules) byName(name string) rule {
 	}
 	return rule{tolerance: r.Matrix, noise: roundOff}
 }
+
+// placeItems are those of a record that say where its value lies.
+var placeItems = map[string]map[int]bool{
+	"YLD1": {3: true, 4: true}, "PMAX": {1: true, 2: true}, "RESI": {1: true, 2: true, 3: true, 4: true}, "PERM": {1: true, 3: true},
+}
+
+const placeNote = "without its place, which is not unique where values coincide"
 
 func (r rule) without(items map[int]bool, why string) rule {
 	if len(items) > 0 {

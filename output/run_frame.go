@@ -1,6 +1,7 @@
 package output
 
 import (
+	"spacar/internal/inelastic"
 	"spacar/internal/mesh"
 	"spacar/internal/ports"
 	"spacar/linearize"
@@ -30,6 +31,17 @@ type Frame struct {
 	Peak     *stress.Peak
 	// ElementPeaks runs beside the model's elements, with NaN for one that has no stress.
 	ElementPeaks []float64
+	// Inelastic holds the stresses and plastic strains of the elements that have yielded, or have residual stress or heat.
+	Inelastic inelastic.State
+}
+
+// StressState returns what the recovery of stresses needs of a frame.
+func (f *Frame) StressState() stress.State {
+	state := stress.State{X: f.X, E: f.E, Sigma: f.Sigma, Inelastic: f.Inelastic}
+	if f.Moving() {
+		state.V, state.A = f.V, f.A
+	}
+	return state
 }
 
 // Matrices are those of the linearized equations: over all DOFs in modes 4, 5,
@@ -49,6 +61,8 @@ type Findings struct {
 	// Eigenvalues are those of a steady motion, one of each conjugate pair.
 	Eigenvalues    []complex128
 	CriticalPoints []CriticalPoint
+	// Plasticity is nil unless the model can yield, and the mode follows that.
+	Plasticity *Plasticity
 	// MeshError is nil unless the run was compared in full with another mesh.
 	MeshError *mesh.Errors
 	// Doubts are the run's warnings about its results, such as its verdict on stability. Whatever shows those repeats them.

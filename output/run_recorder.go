@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 
+	"spacar/internal/inelastic"
 	"spacar/internal/mesh"
 	"spacar/linearize"
 	"spacar/model"
@@ -26,6 +27,8 @@ type Recorder struct {
 	m      *model.Model
 	mode   int
 	layout model.Layout
+	// tables is nil for a model that cannot yield.
+	tables *inelastic.Tables
 	// expected is the number of states to come.
 	expected int
 	// stateCount and inputCount are the sizes of the state space.
@@ -45,7 +48,7 @@ type Recorder struct {
 // NewRecorder prepares the files for about the expected number of states. The
 // first frame decides which files and records there are.
 func NewRecorder(set *Set, m *model.Model, mode, expected int) *Recorder {
-	return &Recorder{set: set, m: m, mode: mode, layout: m.Layout(), expected: expected}
+	return &Recorder{set: set, m: m, mode: mode, layout: m.Layout(), tables: inelastic.NewTables(m), expected: expected}
 }
 
 // room returns n zeros that are valid until the next frame.
@@ -172,7 +175,7 @@ func (r *Recorder) linearRecords(f *Frame) []Record {
 }
 
 func (r *Recorder) extraRecords(f *Frame) []Record {
-	if r.mode < 7 && f.Peak == nil && len(f.Supports) == 0 {
+	if r.mode < 7 && f.Peak == nil && len(f.Supports) == 0 && r.tables == nil {
 		return nil
 	}
 	records := []Record{r.scalar("T", f.Time), r.scalar("LOAD", f.Load)}
@@ -190,16 +193,21 @@ func (r *Recorder) extraRecords(f *Frame) []Record {
 		records = append(records, r.scalar("SMAX", p.VonMises), Reals("SLOC", 1, 4, place))
 	}
 	if f.ElementPeaks != nil {
-		byNumber := r.room(r.m.Elements[len(r.m.Elements)-1].Number)
-		for i := range byNumber {
-			byNumber[i] = math.NaN()
-		}
-		for i, peak := range f.ElementPeaks {
-			byNumber[r.m.Elements[i].Number-1] = peak
-		}
-		records = append(records, column("SELM", byNumber))
+		records = append(records, r.byElement("SELM", f.ElementPeaks))
 	}
-	return records
+	return append(records, r.inelasticRecords(f)...)
+}
+
+// byElement returns the record of values that run beside the elements, with a row for each number.
+func (r *Recorder) byElement(name string, values []float64) Record {
+	byNumber := r.room(r.m.Elements[len(r.m.Elements)-1].Number)
+	for i := range byNumber {
+		byNumber[i] = math.NaN()
+	}
+	for i, value := range values {
+		byNumber[r.m.Elements[i].Number-1] = value
+	}
+	return column(name, byNumber)
 }
 
 // Write stores one state.
@@ -328,6 +336,7 @@ func (r *Recorder) findingRecords(found *Findings) []Record {
 	add("BUCM", nx, shapes(found.BucklingModes))
 	add("EIGV", 2, poles)
 	add("CRIT", 3, critical)
+	records = append(records, r.plasticityRecords(found.Plasticity)...)
 	if found.MeshError != nil {
 		list := mesh.List(*found.MeshError)
 		add("MERR", len(list), list[:])

@@ -4,9 +4,12 @@ import "math"
 
 // Components returns the normal stress along x′, and the shear stresses along y′ and z′, that
 // the given section forces cause at a place: all of Forces there, or a part. As
-// with VonMises, they are NaN for an element that does not count.
+// with VonMises, they are NaN for an element that does not count, or is inelastic.
 func (f Field) Components(elementIndex int, along, y, z float64, forces SectionForces) (normal, shearY, shearZ float64) {
 	r := f.recovery
+	if f.inelastic.At(elementIndex) != nil {
+		return math.NaN(), math.NaN(), math.NaN()
+	}
 	if p := r.profileOf(elementIndex); p != nil {
 		s := p.stress(y, z, forces)
 		return s[0], s[1], s[2]

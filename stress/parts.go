@@ -35,6 +35,10 @@ func (r *Recovery) RaisePartPeaks(peaks []PartPeak, s State, number int) []PartP
 			if !listed {
 				peaks = slices.Insert(peaks, k, key)
 			}
+			if fibres := s.Inelastic.At(index); fibres != nil {
+				r.raiseByFibres(&peaks[k], p, index, fibres, number)
+				continue
+			}
 			highest := peaks[k].VonMises
 			if along, resultants, found := find(part, highest*max(highest, -highest)); found {
 				if top := p.peak(part, resultants); top.VonMises > highest {
@@ -62,5 +66,5 @@ func (r *Recovery) RaisePartPeaks(peaks []PartPeak, s State, number int) []PartP
 			})
 		}
 	}
-	return peaks
+	return slices.DeleteFunc(peaks, func(p PartPeak) bool { return p.VonMises < 0 })
 }

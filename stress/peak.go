@@ -43,17 +43,20 @@ func stationsFor(decayP, decayQ float64) []float64 {
 }
 
 // Peak searches all beams and trusses that have a section, along their length and
-// across it. It allocates nothing after the first calls. A state that is not finite gives NaN.
+// across it. It allocates nothing after the first calls. A state that is not finite gives NaN,
+// as does one in which no element has a known stress.
 func (r *Recovery) Peak(s State) Peak {
 	r.solve(s, r.counted, r.solved)
-	peak := noPeak
+	peak := r.fibrePeaks(s, nil)
 	if r.counted > 0 {
-		peak = r.peakOfBeams()
+		peak = higher(peak, r.peakOfBeams(s))
 	}
-	for i := range r.trusses {
-		peak = higher(peak, r.trussPeak(i))
+	for i, t := range r.trusses {
+		if s.Inelastic.At(t.index) == nil {
+			peak = higher(peak, r.trussPeak(i))
+		}
 	}
-	return peak
+	return orNaN(peak)
 }
 
 // PeakByElement is Peak, and also writes the largest stress of each element into
@@ -63,8 +66,11 @@ func (r *Recovery) PeakByElement(s State, each []float64) Peak {
 	for i := range each {
 		each[i] = math.NaN()
 	}
-	peak := noPeak
+	peak := r.fibrePeaks(s, each)
 	for i := range r.counted {
+		if s.Inelastic.At(r.beams[i].index) != nil {
+			continue
+		}
 		own := Peak{VonMises: math.NaN(), Element: r.number(i)}
 		if vec.Finite(r.bound(i, wholeSection, 0), r.bound(i, wholeSection, 1)) {
 			own = r.peakAt(i, r.search(i, wholeSection, 0).at)
@@ -72,8 +78,17 @@ func (r *Recovery) PeakByElement(s State, each []float64) Peak {
 		each[r.beams[i].index], peak = own.VonMises, higher(peak, own)
 	}
 	for i, t := range r.trusses {
-		own := r.trussPeak(i)
-		each[t.index], peak = own.VonMises, higher(peak, own)
+		if s.Inelastic.At(t.index) == nil {
+			own := r.trussPeak(i)
+			each[t.index], peak = own.VonMises, higher(peak, own)
+		}
+	}
+	return orNaN(peak)
+}
+
+func orNaN(peak Peak) Peak {
+	if peak == noPeak {
+		peak.VonMises = math.NaN()
 	}
 	return peak
 }
@@ -89,17 +104,22 @@ func higher(a, b Peak) Peak {
 	return b
 }
 
-func (r *Recovery) peakOfBeams() Peak {
+func (r *Recovery) peakOfBeams(s State) Peak {
 	// Cheap bounds first, so that most beams need no search.
 	first := 0
 	for i := range r.bounds {
-		r.bounds[i] = r.highestBound(i, wholeSection)
+		if r.bounds[i] = -1; s.Inelastic.At(r.beams[i].index) == nil {
+			r.bounds[i] = r.highestBound(i, wholeSection)
+		}
 		if !vec.Finite(r.bounds[i]) {
 			return Peak{VonMises: math.NaN(), Element: r.number(i)}
 		}
 		if r.bounds[i] > r.bounds[first] {
 			first = i
 		}
+	}
+	if r.bounds[first] < 0 {
+		return noPeak
 	}
 	where, best := first, r.search(first, wholeSection, 0)
 	for i, bound := range r.bounds {

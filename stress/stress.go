@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"spacar/element"
+	"spacar/internal/inelastic"
 	"spacar/model"
 )
 
@@ -15,6 +16,9 @@ type State struct {
 	// E are the deformations, and Sigma their stresses, those of rigid and
 	// prescribed deformations included.
 	E, Sigma []float64
+	// Inelastic holds the stresses of the elements that have yielded, or have residual stress or heat.
+	// Without it they count as elastic, so take the state of a run from output.Frame.StressState.
+	Inelastic inelastic.State
 }
 
 // Options choose the theory.
@@ -38,6 +42,8 @@ type Recovery struct {
 	trusses  []truss
 	trussOf  map[int]int
 	profiles profiles
+	// unknown marks, by index, the elements that some state has given no stress.
+	unknown map[int]bool
 
 	// The rest is working storage.
 	solved  solution
@@ -61,7 +67,7 @@ func New(m *model.Model, o Options) *Recovery {
 	}) {
 		return nil
 	}
-	r := &Recovery{model: m, trussOf: map[int]int{}, profiles: profiles{}}
+	r := &Recovery{model: m, trussOf: map[int]int{}, profiles: profiles{}, unknown: map[int]bool{}}
 	var counted, others []beam
 	outlines := map[model.Section]*outline{}
 	for i := range m.Elements {
@@ -102,7 +108,7 @@ func (r *Recovery) solve(s State, n int, into solution) {
 	}
 	r.leaves.solve(s.X, into)
 	for i := 0; len(r.profiles) > 0 && i < n; i++ {
-		if b := &r.beams[i]; b.profile != nil {
+		if b := &r.beams[i]; b.profile != nil && s.Inelastic.At(b.index) == nil {
 			b.noteTwist(r.forces(into, i, 0.5))
 		}
 	}
@@ -160,20 +166,21 @@ func (r *Recovery) forces(s solution, i int, along float64) SectionForces {
 // Field holds the stresses of one state. It keeps no reference to that state,
 // stays valid when the Recovery is used again, and may be shared among goroutines.
 type Field struct {
-	recovery *Recovery
-	solved   solution
+	recovery  *Recovery
+	solved    solution
+	inelastic inelastic.State
 }
 
 // Field solves a state for evaluation anywhere.
 func (r *Recovery) Field(s State) Field {
-	f := Field{r, r.newSolution()}
+	f := Field{r, r.newSolution(), s.Inelastic}
 	r.solve(s, len(r.beams), f.solved)
 	return f
 }
 
 // Forces returns the section forces of a beam, or of a truss with a section,
 // given by its index in Model.Elements. They are NaN for other elements, as are the
-// bimoment and the parts of the torque in a beam that has warping nodes but no section.
+// bimoment and the parts of the torque in a beam that has warping nodes but no section, or is inelastic.
 func (f Field) Forces(elementIndex int, along float64) SectionForces {
 	if i, counts := f.recovery.trussOf[elementIndex]; counts {
 		return SectionForces{Normal: f.solved.tensions[i].at(clamp(along, 0, 1))}
@@ -183,14 +190,22 @@ func (f Field) Forces(elementIndex int, along float64) SectionForces {
 		nan := math.NaN()
 		return SectionForces{nan, nan, nan, nan, nan, nan, nan, nan, nan, nan}
 	}
-	return f.recovery.forces(f.solved, i, clamp(along, 0, 1))
+	forces := f.recovery.forces(f.solved, i, clamp(along, 0, 1))
+	if nan := math.NaN(); f.inelastic.At(elementIndex) != nil && f.recovery.beams[i].pieces > 0 {
+		forces.SaintVenant, forces.Warping, forces.Bimoment, forces.WarpingShear = nan, nan, nan, nan
+	}
+	return forces
 }
 
 // VonMises returns the stress at a place, or at the nearest one inside the beam.
 // It is NaN for an element that does not count for the peak: one that is no
 // beam or truss, has no section, or is wholly rigid and without stiffness.
+// So it is in an inelastic element, whose stress is known in its fibres only.
 func (f Field) VonMises(elementIndex int, along, y, z float64) float64 {
 	r := f.recovery
+	if f.inelastic.At(elementIndex) != nil {
+		return math.NaN()
+	}
 	if p := r.profileOf(elementIndex); p != nil {
 		return p.stress(y, z, f.Forces(elementIndex, along)).VonMises()
 	}

@@ -20,6 +20,9 @@ func (r *Recovery) Uncovered() string {
 
 func (r *Recovery) whyUncovered(index int) string {
 	el := &r.model.Elements[index]
+	if r.unknown[index] {
+		return "from its first yield on, as its law has no fibres"
+	}
 	if i := r.beamOf[index]; i >= 0 {
 		switch b := &r.beams[i]; {
 		case b.isOpenProfile():

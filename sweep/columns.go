@@ -23,6 +23,8 @@ type column struct {
 	modes int
 	// watch, if not nil, returns what must converge for it, from the last state alone.
 	watch func(*outcome) float64
+	// atCollapse says that a design which collapses has it too.
+	atCollapse bool
 }
 
 // menu turns the names of results into columns, for one model and mode.
@@ -43,7 +45,7 @@ func chooseColumns(m *model.Model, spec Spec) ([]column, error) {
 	offer := menu{m, spec.Mode, probes}
 	names, lenient := spec.Results, len(spec.Results) == 0
 	if lenient {
-		names = []string{"f1", "buckling", "stiffness", "drive", "stress"}
+		names = []string{"f1", "buckling", "stiffness", "drive", "stress", "first_yield", "plastic_strain", "permanent_set"}
 	}
 	var columns []column
 	for _, name := range names {
@@ -119,11 +121,14 @@ func (u menu) columns(name string) ([]column, error) {
 		return nil, lacking("needs the beams' sections: give SECTION, or CROSSTYPE and CROSSDIM")
 	case name == "stress":
 		return []column{{name: name, read: (*outcome).stress}}, nil
+	case plasticResults[name] != nil:
+		return u.plasticColumn(name)
 	case partResult.MatchString(name):
 		return u.partColumn(name)
 	}
 	return nil, lacking("is unknown\nThe results are f1, f2, ...; buckling, buckling2, ...; stability; stiffness, or one of its columns such as kz and krx_min;\n" +
-		"drive, drive_stiffness, drive_force; stress, or stress_m2 and stress_p3 for material 2 and ply 3;\nx7_2 for coordinate 2 of node 7; e3_1 for deformation 1 of element 3")
+		"drive, drive_stiffness, drive_force; stress, or stress_m2 and stress_p3 for material 2 and ply 3;\n" +
+		"first_yield, plastic_strain, dissipated_energy, residual_stress, permanent_set, permanent_rotation, collapse_load, collapse_force;\nx7_2 for coordinate 2 of node 7; e3_1 for deformation 1 of element 3")
 }
 
 // lacking says why a model or a mode does not have a result.

@@ -25,6 +25,8 @@ type outcome struct {
 	drives []model.Variable
 	// first holds what the drive needs of the first state.
 	first *output.Frame
+	// remarks go before the run's notes.
+	remarks []string
 }
 
 // driveState is the position of a drive, and the force that it exerts.

@@ -133,7 +133,7 @@ func (s *Study) Evaluate(ctx context.Context, values map[string]float64) (row Ro
 		Modes: s.modeCount(m), Probes: s.spec.Probes, AutoDOF: s.spec.AutoDOF, RefinedStress: s.spec.RefinedStress,
 		Converge: s.spec.Converge, NoMeshCheck: s.spec.NoMeshCheck, Watch: s.watched, Observe: found.observe,
 	})
-	if err != nil {
+	if asked := found.collapsed() && slices.ContainsFunc(s.columns, isOfCollapse); err != nil && !asked {
 		return s.failed(err)
 	}
 	return s.row(found)
@@ -170,9 +170,12 @@ func (s *Study) modeCount(m *model.Model) int {
 
 func (s *Study) row(found *outcome) Row {
 	warnings := found.Warnings
-	row := Row{Values: make([]float64, len(s.columns)), Notes: s.sentence(found.Notes)}
+	row := Row{Values: make([]float64, len(s.columns))}
 	for i, c := range s.columns {
-		value, err := c.read(found)
+		value, err := 0.0, errCollapsed
+		if c.atCollapse || !found.collapsed() {
+			value, err = c.read(found)
+		}
 		if err == nil && math.IsNaN(value) {
 			err = fmt.Errorf("%s is not a number", c.name)
 		}
@@ -183,6 +186,10 @@ func (s *Study) row(found *outcome) Row {
 			}
 		}
 	}
+	if found.collapsed() {
+		found.remark(found.Stopped)
+	}
+	row.Notes = s.sentence(append(found.remarks, found.Notes...))
 	switch row.Message = s.sentence(warnings); {
 	case found.Unstable:
 		row.Status = Unstable

@@ -35,6 +35,7 @@ type runJSON struct {
 	PartPeaks       []partPeakJSON `json:"peak_stress_by_part,omitzero"`
 	Integration     *accountJSON   `json:"integration,omitzero"`
 	Diagnosis       *diagnosisJSON `json:"diagnosis,omitzero"`
+	plasticityJSON
 }
 
 type criticalJSON struct {
@@ -44,10 +45,12 @@ type criticalJSON struct {
 }
 
 type stepJSON struct {
-	Load       float64       `json:"load"`
-	Iterations int           `json:"iterations"`
-	Supports   []supportJSON `json:"supports,omitzero"`
-	Peak       *peakJSON     `json:"peak_stress,omitzero"`
+	Load          float64       `json:"load"`
+	Iterations    int           `json:"iterations"`
+	Supports      []supportJSON `json:"supports,omitzero"`
+	Peak          *peakJSON     `json:"peak_stress,omitzero"`
+	PlasticStrain *number       `json:"plastic_strain,omitzero"`
+	Dissipated    *number       `json:"dissipated_energy,omitzero"`
 }
 
 type supportJSON struct {
@@ -89,12 +92,13 @@ func newMeshErrorJSON(e *analysis.MeshError) *meshErrorJSON {
 }
 
 type accountJSON struct {
-	Steps      int    `json:"steps"`
-	Rejected   int    `json:"rejected"`
-	Start      number `json:"energy_start"`
-	End        number `json:"energy_end"`
-	Work       number `json:"work"`
-	Dissipated number `json:"dissipated"`
+	Steps       int    `json:"steps"`
+	Rejected    int    `json:"rejected"`
+	Start       number `json:"energy_start"`
+	End         number `json:"energy_end"`
+	Work        number `json:"work"`
+	Dissipated  number `json:"dissipated"`
+	PlasticWork number `json:"plastic_work,omitzero"`
 }
 
 // number is null where it is not finite, which JSON cannot say.
@@ -137,15 +141,17 @@ func printJSON(w io.Writer, result *analysis.Result, failed error) error {
 		out.CriticalPoints = append(out.CriticalPoints, criticalJSON{c.State, c.Load, c.Kind.String()})
 	}
 	if failed != nil {
-		out.Error = failed.Error()
-		return encode(w, out)
+		if out.Error = failed.Error(); !hasCollapsed(result) {
+			return encode(w, out)
+		}
 	}
+	out.plasticityJSON = newPlasticityJSON(result)
 
 	out.Frequencies, out.BucklingFactors, out.ReversedFactors = result.Frequencies, result.BucklingFactors, result.ReversedFactors
 	out.UnstableFrom, out.MeshError = result.UnstableFrom, newMeshErrorJSON(result.MeshError)
 	out.Peak = newPeakJSON(result.Peak, result.PeakState)
 	out.PartPeaks = newPartPeaksJSON(result.PartPeaks)
-	if stable := !result.Unstable; result.Mode >= 7 && !result.Momentary {
+	if stable := !result.Unstable; result.Mode >= 7 && !result.Momentary && failed == nil {
 		out.Stable = &stable
 	}
 	for _, p := range result.Eigenvalues {
@@ -153,6 +159,9 @@ func printJSON(w io.Writer, result *analysis.Result, failed error) error {
 	}
 	for i, step := range result.Steps {
 		s := stepJSON{Load: step.Load, Iterations: step.Iterations, Peak: newPeakJSON(step.Peak, i+1)}
+		if result.Plasticity != nil {
+			s.PlasticStrain, s.Dissipated = new(number(step.PlasticStrain)), new(number(step.Dissipated))
+		}
 		for k, support := range step.Supports {
 			nodes := [2]int{m.Nodes[m.Probes[k].Position].Number, m.Nodes[m.Probes[k].Orientation].Number}
 			s.Supports = append(s.Supports, supportJSON{nodes, rows(support.Compliance), rows(support.Stiffness)})
@@ -160,7 +169,7 @@ func printJSON(w io.Writer, result *analysis.Result, failed error) error {
 		out.Steps = append(out.Steps, s)
 	}
 	if a := result.Account; a != nil {
-		out.Integration = &accountJSON{a.Steps, a.Rejected, number(a.Start), number(a.Energy), number(a.Work), number(a.Dissipated)}
+		out.Integration = &accountJSON{a.Steps, a.Rejected, number(a.Start), number(a.Energy - result.PlasticWork), number(a.Work), number(a.Dissipated), number(result.PlasticWork)}
 	}
 	if result.Diagnosis != nil {
 		out.Diagnosis = newDiagnosisJSON(m, *result.Diagnosis)

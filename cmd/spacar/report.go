@@ -21,7 +21,7 @@ const (
 	shownStates = 6
 )
 
-// printReport prints the answer of a run that succeeded.
+// printReport prints the answer of a run that succeeded, or collapsed.
 func printReport(out io.Writer, result *analysis.Result) {
 	w := bufio.NewWriter(out)
 	defer func() { _ = w.Flush() }() // a closed pipe is no fault of the run
@@ -48,6 +48,7 @@ func printReport(out io.Writer, result *analysis.Result) {
 			p.VonMises, result.PeakState, p.Element, 100*p.Along, p.Y, p.Z)
 		printPartPeaks(w, result.PartPeaks)
 	}
+	printPlasticity(w, result)
 	if e := result.MeshError; e != nil && mesh.Describe(*e) != "" {
 		fmt.Fprintf(w, "\nEstimated mesh error: %s\n", mesh.Describe(*e))
 	}
@@ -121,14 +122,40 @@ func printSteps(w io.Writer, result *analysis.Result) {
 	if result.Peak != nil {
 		title += "  peak stress"
 	}
-	printList(w, title, len(result.Steps), shownSteps, func(i int) string {
+	yields := result.Plasticity != nil && result.Plasticity.FirstYield != nil
+	if yields {
+		title += "  plastic strain  dissipated"
+	}
+	printByStep(w, title, result, func(i int) string {
 		step := result.Steps[i]
 		line := fmt.Sprintf("%14.6g %11d", step.Load, step.Iterations)
 		if step.Peak != nil {
 			line += fmt.Sprintf(" %12.5g", step.Peak.VonMises)
 		}
+		if yields {
+			line += fmt.Sprintf(" %15.4g %11.4g", step.PlasticStrain, step.Dissipated)
+		}
 		return line
 	})
+}
+
+// printByStep is printList for the steps. Of a long run that yields or turns back, it shows the turns, the last, and an even choice of the others.
+func printByStep(w io.Writer, title string, result *analysis.Result, line func(i int) string) {
+	steps := result.Steps
+	if result.Plasticity == nil && result.Model.Settings.LoadPath == nil || len(steps) <= shownSteps {
+		printList(w, title, len(steps), shownSteps, line)
+		return
+	}
+	fmt.Fprintf(w, "\n%s\n", title)
+	stride, shown := 1+len(steps)/shownSteps, 0
+	for i := range steps {
+		last := i == len(steps)-1
+		if i%stride == 0 || last || shown < 2*shownSteps && (steps[i].Load-steps[i-1].Load)*(steps[i+1].Load-steps[i].Load) < 0 {
+			fmt.Fprintf(w, "%5d %s\n", i+1, line(i))
+			shown++
+		}
+	}
+	fmt.Fprintf(w, "      and %d between these, in the files\n", len(steps)-shown)
 }
 
 // printSupports prints the diagonal of each step's stiffness, and the last step's matrices whole.
@@ -148,7 +175,7 @@ func printSupports(w io.Writer, result *analysis.Result) {
 		}
 		if len(result.Steps) > 1 {
 			title := fmt.Sprintf("Directional stiffness (1 / compliance) %s\nstate %s", at, header.String())
-			printList(w, title, len(result.Steps), shownSteps, func(i int) string {
+			printByStep(w, title, result, func(i int) string {
 				var line strings.Builder
 				for j := range axes {
 					fmt.Fprintf(&line, "%13.5g", 1/result.Steps[i].Supports[k].Compliance.At(j, j))
@@ -182,8 +209,12 @@ func printMotion(w io.Writer, result *analysis.Result) {
 		fmt.Fprintf(w, "\nThe last state is at t = %.6g\n", last.Time)
 	}
 	if a := result.Account; a != nil {
-		fmt.Fprintf(w, "%v took %d steps. Energy %.6g, work %.6g, dissipated %.6g, imbalance %.2g\n",
-			result.Model.Settings.Integrator, a.Steps, a.Energy, a.Work, a.Dissipated, a.Imbalance())
+		plastic := ""
+		if result.Plasticity != nil {
+			plastic = fmt.Sprintf(" by dampers, plastic work %.6g", result.PlasticWork)
+		}
+		fmt.Fprintf(w, "%v took %d steps. Energy %.6g, work %.6g, dissipated %.6g%s, imbalance %.2g\n",
+			result.Model.Settings.Integrator, a.Steps, a.Energy-result.PlasticWork, a.Work, a.Dissipated, plastic, a.Imbalance())
 	}
 	ss := last.StateSpace
 	if ss == nil {

@@ -127,11 +127,11 @@ func (r *runner) run(ctx context.Context, c console, operands []string) error {
 			return failure{errors.Join(err, printErr)}
 		}
 	}
+	if !r.json && !r.quiet && (err == nil || hasCollapsed(result) && len(result.Files) > 0) {
+		printReport(c.out, result)
+	}
 	if err != nil {
 		return failure{fmt.Errorf("%s: %w%s", m.Origin.File, err, kept(result))}
-	}
-	if !r.json && !r.quiet {
-		printReport(c.out, result)
 	}
 	return nil
 }
@@ -143,6 +143,9 @@ func kept(result *analysis.Result) string {
 	}
 	if result.Stopped == "" {
 		return "" // it was the files that failed, and the error names them
+	}
+	if hasCollapsed(result) {
+		return "\nThe last stored state is the last equilibrium."
 	}
 	return fmt.Sprintf("\nThe run is incomplete. Its %s in %s.",
 		plural(result.States, "converged state is", "converged states are"), strings.Join(result.Files, ", "))

@@ -49,6 +49,7 @@ func setupSection(flags *flagSet) action {
 		} else {
 			for _, p := range profiles {
 				printProfile(c.out, p.Section.Number, p.Section.Solution)
+				printStrengths(c.out, p.Section)
 			}
 		}
 		if *dir == "" {
@@ -98,26 +99,30 @@ type sectionJSON struct {
 }
 
 type profileJSON struct {
-	Number      int           `json:"number"`
-	EA          float64       `json:"ea"`
-	Centroid    [2]float64    `json:"centroid"`
-	EIy         float64       `json:"eiy"`
-	EIz         float64       `json:"eiz"`
-	EIyz        float64       `json:"eiyz"`
-	GIt         float64       `json:"git"`
-	ShearCentre [2]float64    `json:"shear_centre"`
-	EIw         float64       `json:"eiw"`
-	GAy         float64       `json:"gay"`
-	GAz         float64       `json:"gaz"`
-	Stiffness   [6][6]float64 `json:"stiffness"`
+	Number       int           `json:"number"`
+	EA           float64       `json:"ea"`
+	Centroid     [2]float64    `json:"centroid"`
+	EIy          float64       `json:"eiy"`
+	EIz          float64       `json:"eiz"`
+	EIyz         float64       `json:"eiyz"`
+	GIt          float64       `json:"git"`
+	ShearCentre  [2]float64    `json:"shear_centre"`
+	EIw          float64       `json:"eiw"`
+	GAy          float64       `json:"gay"`
+	GAz          float64       `json:"gaz"`
+	Stiffness    [6][6]float64 `json:"stiffness"`
+	FirstYield   *[3]float64   `json:"first_yield,omitzero"`
+	FullyPlastic *[3]float64   `json:"fully_plastic,omitzero"`
 }
 
 func newSectionJSON(profiles []model.ProfileDef) (out sectionJSON) {
 	for _, p := range profiles {
 		s := p.Section.Solution
+		first, full := strengthsOf(p.Section)
 		out.Profiles = append(out.Profiles, profileJSON{
 			Number: p.Section.Number, EA: s.EA, Centroid: [2]float64{s.Centroid.Y, s.Centroid.Z}, EIy: s.EIy, EIz: s.EIz, EIyz: s.EIyz, GIt: s.GIt,
 			ShearCentre: [2]float64{s.ShearCentre.Y, s.ShearCentre.Z}, EIw: s.EIw, GAy: s.GAy, GAz: s.GAz, Stiffness: s.Stiffness,
+			FirstYield: first, FullyPlastic: full,
 		})
 	}
 	return out

@@ -41,7 +41,7 @@ func newSweeper(flags *flagSet) *sweeper {
 	flags.repeatedVar(&s.grid, "grid", "vary a parameter, as `name=from:to:count`, name=from:to:count:log or name=a,b,c; may be repeated")
 	flags.StringVar(&s.table, "table", "", "take the designs from a CSV `FILE` whose header names the parameters")
 	listVar(flags, &s.spec.Results, parseText, "results",
-		"the `LIST` of results: f1, f2, ..., buckling, stiffness (or kx, krz_min, ...), drive, stress, x7_2, e3_1")
+		"the `LIST` of results: f1, f2, ..., buckling, stiffness (or kx, krz_min, ...), drive, stress, permanent_set, collapse_load, x7_2, e3_1")
 	s.input = offerInput(flags)
 	flags.StringVar(&s.options.Dir, "out", "", "write the table into `DIR`, not beside the input")
 	flags.StringVar(&s.options.Name, "name", "", "write `TABLE`.csv and TABLE.mat, not NAME_sweep.csv and NAME_sweep.mat")

@@ -24,6 +24,8 @@ type Answers struct {
 	Stress float64
 	// Others are further numbers that must converge.
 	Others []float64
+	// Yielding is nil for a model that cannot yield.
+	Yielding *Yielding
 
 	states []state
 	// size is the model's. shift and turn are the largest motion of any node.
@@ -33,7 +35,7 @@ type Answers struct {
 }
 
 type state struct {
-	// at is the time, or the fraction of the load.
+	// at is the time, or how far the load has gone up and down.
 	at float64
 	// shift is the largest of any node.
 	shift       float64

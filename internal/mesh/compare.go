@@ -13,6 +13,8 @@ type Change struct {
 	Higher, Others float64
 	// Onset is that of Answers.Onset, beyond what its search resolves.
 	Onset float64
+	// Yielding holds those of its results.
+	Yielding [len(YieldingNames)]float64
 	// Verdict says that only one of the two is stable.
 	Verdict bool
 	// Stiffnesses are the two values, coarse and fine, that differ most. Direction counts through those of all probes.
@@ -22,7 +24,7 @@ type Change struct {
 
 // Compare sets the lowest modes of two meshes side by side, and the states that both have.
 func Compare(coarse, fine *Answers, modes int) Change {
-	c := Change{Verdict: coarse.Unstable != fine.Unstable}
+	c := Change{Verdict: coarse.Unstable != fine.Unstable, Yielding: compareYielding(coarse.Yielding, fine.Yielding)}
 	c.Stress, c.Stiffness, c.Displacement = relative(coarse.Stress, fine.Stress), math.NaN(), math.NaN()
 	var higherFrequencies, higherFactors float64
 	c.Frequency, higherFrequencies = compareModes(coarse.Frequencies, fine.Frequencies, modes, math.Inf(1))
@@ -43,7 +45,7 @@ func Compare(coarse, fine *Answers, modes int) Change {
 	}
 	for _, s := range fine.states {
 		i, found := slices.BinarySearchFunc(coarse.states, s.at, func(s state, at float64) int { return cmp.Compare(s.at, at) })
-		if !found {
+		if !found || !coarse.Yielding.compares(s.at) || !fine.Yielding.compares(s.at) {
 			continue
 		}
 		if moved {
@@ -100,9 +102,10 @@ func compareModes(coarse, fine []float64, modes int, limit float64) (lowest, hig
 // displacement counts a turn as the shift of an arm. Large turns show in the positions, so they get a short one.
 func (a *Answers) displacement(x []float64, s state) (most float64) {
 	arm := a.size / 4 / (1 + a.turn*a.turn)
-	for _, node := range a.nodes {
-		shift, turn := apart(node, x, s.x)
-		most = max(most, shift, arm*turn)
+	for i, node := range a.nodes {
+		if shift, turn := apart(node, x, s.x); a.Yielding == nil || !a.Yielding.Loose[i] {
+			most = max(most, shift, arm*turn)
+		}
 	}
 	return most / max(s.shift, a.shift/2, arm*a.turn)
 }

@@ -12,6 +12,8 @@ import (
 type Demand struct {
 	// Strain and Stress hold the largest size so far of each deformation and its stress.
 	Strain, Stress []float64
+	// Yielded is nil, or holds by element the least doubt that its yielding raises.
+	Yielded []float64
 	// Omega is the highest angular frequency that must be right: 0 for none, and +Inf if even the lowest is unknown.
 	Omega float64
 	// Factor is the highest multiple of the stresses that must be right; at least 1, and +Inf if no buckling factor was found.

@@ -49,6 +49,9 @@ func Doubts(m *model.Model, demand *Demand) []Doubt {
 			s := newSpan(m, &m.Elements[piece], demand, gravity)
 			inertia, load := s.inertia(demand.Omega), s.load(demand.Factor)
 			size := inertia + demand.Magnified*load + s.deflection(demand) + s.blockedWarping/float64(len(row))
+			if demand.Yielded != nil {
+				size = max(size, demand.Yielded[piece])
+			}
 			doubt.Size, doubt.Hides = max(doubt.Size, size), doubt.Hides || inertia+load > 0.5
 		}
 		p, q := beam.Nodes[0], beam.Nodes[len(beam.Describe().Type.Nodes)/2]

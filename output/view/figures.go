@@ -159,13 +159,23 @@ func (v *View) pathFigures() ([]namedFigure, error) {
 		return nil, err
 	}
 	values, loads := make([]float64, run.States), make([]float64, run.States)
+	drive, load, driven := run.Drive()
+	if !driven {
+		load = "load factor"
+	}
 	for state := range values {
 		x, err := run.Vector(state, results.Coordinates)
 		if err != nil {
 			return nil, err
 		}
-		values[state], loads[state] = x[leading], run.Load(state)
+		if values[state], loads[state] = x[leading], run.Load(state); driven {
+			reactions, err := run.Vector(state, results.Reactions)
+			if err != nil {
+				return nil, err
+			}
+			loads[state] = reactions[drive]
+		}
 	}
 	label := run.Model.Quantity(model.Variable{Index: leading}).String()
-	return []namedFigure{{"load_path", figure.LoadPath(run.Name+": load path", label, values, loads, run.CriticalPoints())}}, nil
+	return []namedFigure{{"load_path", figure.LoadPath(run.Name+": load path", label, load, values, loads, run.CriticalPoints())}}, nil
 }

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"spacar/internal/inelastic"
 	"spacar/internal/mesh"
 	"spacar/model"
 	"spacar/output"
@@ -64,6 +65,9 @@ func WriteStresses(ctx context.Context, run *results.Run, theory stress.Options,
 			peaks[k] = s.peaks[s.source(index)][index]
 		}
 		for k, index := range owners {
+			if s.inelastic.At(index) != nil {
+				run.Warn("the stress at a place is NaN in an element that has yielded, or has residual stress or heat: only its peak is known")
+			}
 			sample(s.fields[s.source(index)], index, places[k], values[k*stressColumns:])
 		}
 		records := []output.Record{output.Reals("STAT", 1, 1, []float64{float64(state + 1)}), output.Reals("PEAK", len(peaks), 1, peaks)}
@@ -96,6 +100,8 @@ type sampler struct {
 	peaks      [][]float64
 	// counted runs beside peaks.
 	counted [][]bool
+	// inelastic is that of the state last solved.
+	inelastic inelastic.State
 }
 
 func newSampler(run *results.Run, theory stress.Options) (*sampler, error) {
@@ -143,7 +149,7 @@ func (s *sampler) solve(number int) error {
 	if err != nil {
 		return err
 	}
-	s.fields = s.fields[:0]
+	s.fields, s.inelastic = s.fields[:0], state.Inelastic
 	for i, recovery := range s.recoveries {
 		recovery.PeakByElement(state, s.peaks[i])
 		mesh.GatherPeaks(s.run.Model, s.peaks[i])

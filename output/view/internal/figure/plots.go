@@ -28,10 +28,10 @@ func ZeroTransfer(title string) Figure {
 	}
 }
 
-// LoadPath draws the load factor of each state against a coordinate, and marks the critical points.
-func LoadPath(title, coordinate string, values, loads []float64, critical []results.CriticalPoint) Figure {
+// LoadPath draws the load of each state against a coordinate, and marks the critical points.
+func LoadPath(title, coordinate, load string, values, loads []float64, critical []results.CriticalPoint) Figure {
 	return func(c draw.Canvas) {
-		ch := newChart(titled(c, title), linearAxis(coordinate, values, 0, roundStep), linearAxis("load factor", loads, 0, roundStep))
+		ch := newChart(titled(c, title), linearAxis(coordinate, values, 0, roundStep), linearAxis(load, loads, 0, roundStep))
 		ch.curve(values, loads)
 		for _, point := range critical {
 			at := ch.at(values[point.State], loads[point.State])

@@ -32,7 +32,8 @@ type frame struct {
 	Peak       float64 `json:"peak"`
 	PeakVertex int     `json:"peakVertex"` // -1 if that beam is not drawn
 	// Loads has a vector for each of the page's arrows.
-	Loads []byte `json:"loads"`
+	Loads  []byte  `json:"loads"`
+	Hinges []hinge `json:"hinges,omitempty"`
 }
 
 type arrow struct {
@@ -55,7 +56,7 @@ func (p *Page) addFrames(ctx context.Context, theory stress.Options) error {
 		stresses []float64
 		highest  stress.Peak
 	)
-	loads, farthest := make([][]r3.Vec, len(states)), 0.0
+	loads, farthest, rows := make([][]r3.Vec, len(states)), 0.0, s.StationsAlong()
 	for i, number := range states {
 		state, err := run.State(number)
 		if err == nil {
@@ -64,14 +65,17 @@ func (p *Page) addFrames(ctx context.Context, theory stress.Options) error {
 		if err != nil {
 			return err
 		}
-		motion := s.Motion(state.X)
+		motion := s.MotionOf(state)
 		for _, move := range motion {
 			farthest = max(farthest, r3.Norm(move.Shift)/s.Size, r3.Norm(move.Turn)/4)
 		}
 		f := frame{State: number + 1, At: run.Abscissa(number), Caption: p.caption(number), Motion: packMotion(motion)}
-		if recovery != nil {
-			stresses = s.VonMises(recovery.Field(state))
+		if f.Hinges = p.hingesOf(number, state.Inelastic, rows); recovery != nil {
+			stresses = p.stressesOf(recovery, state)
 			peak := recovery.Peak(state)
+			if math.IsNaN(peak.VonMises) && state.Inelastic.HasUnknown() {
+				peak.VonMises = 0 // all is grey
+			}
 			if p.setStress(&f, stresses, peak); peak.VonMises > highest.VonMises {
 				highest = peak
 			}
@@ -87,6 +91,7 @@ func (p *Page) addFrames(ctx context.Context, theory stress.Options) error {
 			p.note("Note: %s.", uncovered)
 		}
 	}
+	p.describeYielding()
 	if highest.Ply > 0 {
 		p.note("The peak stress lies in ply %d of element %d. Inner plies show only where a beam ends.", highest.Ply, highest.Element)
 	}
@@ -107,6 +112,9 @@ func (p *Page) caption(state int) string {
 		return p.RunName
 	}
 	text := fmt.Sprintf("Load factor %.4g", p.run.Load(state))
+	if state == p.States-1 && p.run.Collapsed() {
+		return text + ", collapse"
+	}
 	for _, point := range p.run.CriticalPoints() {
 		if point.State == state {
 			return text + ", " + point.Kind()

@@ -26,6 +26,8 @@ type history struct {
 	Variables  map[string][]variable `json:"variables"`
 	// First is the coordinate that the plots open with.
 	First int `json:"first"`
+	// Drive is, in a run that yields under a prescribed displacement, the force on that coordinate. The load path has it for its load.
+	Drive *drive `json:"drive"`
 }
 
 type quantity struct {
@@ -66,6 +68,12 @@ func (p *Page) sources() []source {
 			func(state int) ([]float64, error) { return run.Vector(state, record) }}
 	}
 	all := []source{vector("Coordinate", "x", results.Coordinates)}
+	if !p.Timed && (run.CanYield() || run.Model.Settings.LoadPath != nil) {
+		all = append([]source{p.displacement()}, all...)
+	}
+	if run.CanYield() {
+		all = append(all, p.yieldingSources()...)
+	}
 	if _, stored := run.PeakStress(0); stored {
 		all = append(all, source{quantity{Name: "Peak von Mises stress", Symbol: "peak stress"}, 1, func(state int) ([]float64, error) {
 			peak, _ := run.PeakStress(state)
@@ -116,6 +124,9 @@ func (p *Page) addHistory(ctx context.Context) (err error) {
 			return err
 		}
 		h.Quantities = append(h.Quantities, s.quantity)
+	}
+	if h.Drive, err = p.driveOf(ctx, spans); err != nil {
+		return err
 	}
 	p.History = h
 	return nil

@@ -64,6 +64,8 @@ type Page struct {
 
 	run   *results.Run
 	scene *scene.Scene
+	// bySection says that some element is coloured by the highest stress of its sections.
+	bySection bool
 }
 
 type notice struct {

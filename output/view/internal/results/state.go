@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"spacar/internal/inelastic"
 	"spacar/internal/vec"
 	"spacar/model"
 	"spacar/stress"
@@ -88,6 +89,9 @@ func (r *Run) State(number int) (state stress.State, err error) {
 	if v := read(Velocities); r.Mode < 7 || vec.AnyNonZero(v) {
 		state.V, state.A = v, read(Accelerations)
 	}
+	if err == nil {
+		state.Inelastic, err = r.Inelastic(number)
+	}
 	return state, err
 }
 
@@ -96,7 +100,11 @@ func (r *Run) Recovery(theory stress.Options) *stress.Recovery {
 	if !r.Solved || !stores(r.data, Stresses.Name) {
 		return nil
 	}
-	recovery := stress.New(r.Model, theory)
+	if inelastic.Any(r.Model) && !r.CanYield() {
+		r.Warn("no stress is given: the model can yield, and only the sbx file of its run tells the stress then")
+		return nil
+	}
+	recovery := stress.New(r.weighed(), theory)
 	if theory.Refined || recovery == nil {
 		return recovery
 	}
@@ -105,7 +113,7 @@ func (r *Run) Recovery(theory stress.Options) *stress.Recovery {
 	stored, known := r.PeakStress(last)
 	if state, err := r.State(last); known && err == nil && differ(recovery.Peak(state).VonMises, stored) {
 		theory.Refined = true
-		if refined := stress.New(r.Model, theory); !differ(refined.Peak(state).VonMises, stored) {
+		if refined := stress.New(r.weighed(), theory); !differ(refined.Peak(state).VonMises, stored) {
 			return refined
 		}
 	}
@@ -179,7 +187,7 @@ func (r *Run) CriticalPoints() []CriticalPoint {
 }
 
 // Sample returns about limit evenly spread states, or all if there are no more.
-// The first, the last, the critical ones and the most stressed are among them.
+// The first, the last, the critical ones, the most stressed and those at which the load turns back are among them.
 func (r *Run) Sample(limit int) []int {
 	count := min(max(limit, 2), r.States)
 	states := make([]int, count)
@@ -198,7 +206,7 @@ func (r *Run) Sample(limit int) []int {
 			worst, highest = state, peak
 		}
 	}
-	states = append(states, worst)
+	states = append(append(states, worst), r.turns(count)...)
 	slices.Sort(states)
 	return slices.Compact(states)
 }

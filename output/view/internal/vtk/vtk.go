@@ -16,6 +16,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"spacar/internal/disk"
+	"spacar/internal/inelastic"
 	"spacar/output"
 	"spacar/output/view/internal/results"
 	"spacar/output/view/internal/scene"
@@ -62,10 +63,17 @@ func Write(ctx context.Context, run *results.Run, theory stress.Options, dir str
 		if state, err = run.State(number); err != nil {
 			return nil, err
 		}
-		points := s.Place(s.Motion(state.X))
+		points := s.Place(s.MotionOf(state))
 		arrays := s.difference("displacement", points, s.rest)
 		if recovery != nil {
 			arrays += array("von_mises", "Float64", 1, s.VonMises(recovery.Field(state))[:len(s.rest)])
+		}
+		if run.CanYield() {
+			stresses, strains := s.BySection(state.Inelastic)
+			arrays += array("section_von_mises", "Float64", 1, stresses[:len(s.rest)]) + array("plastic_strain", "Float64", 1, strains[:len(s.rest)])
+			if recovery != nil && slices.ContainsFunc(state.Inelastic, func(own *inelastic.Element) bool { return own != nil }) {
+				run.Warn("von_mises is NaN in a beam that has yielded, or has residual stress or heat; section_von_mises holds the highest of each section there")
+			}
 		}
 		fields := field("time", run.Time(number))
 		if run.States > 1 && !run.Timed() {

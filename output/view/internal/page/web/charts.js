@@ -86,7 +86,8 @@ class Charts {
 
   #loadPath() {
     const { at, values, label } = this.#chooseSeries();
-    const loads = Array.from(decode(Float64Array, this.#history.loads));
+    const { drive } = this.#history, stored = decode(Float64Array, drive?.forces ?? this.#history.loads);
+    const loads = at.map((_, i) => stored[i] ?? stored[0]), loadName = drive?.label ?? "load factor";
     const sampleOf = (state) => nearest(at, (number) => Math.abs(number - state));
     const pointed = (plot) => nearest(values, (value, i) => plot.distanceTo(value, loads[i]));
     data.critical.forEach(({ state, load, bifurcation }, i) => {
@@ -96,7 +97,7 @@ class Charts {
     const say = this.#readout("Click a point to go to its state.");
     return [new Plot({
       x: [0, 1], y: [0, 0], ranges: [values, loads].map((list) => paddedRange(...extremes(list))),
-      xLabel: label, yLabel: "load factor", share: 1,
+      xLabel: label, yLabel: loadName, share: 1,
       decorate: (plot) => {
         plot.line(values, loads, palette.accent, 1.6);
         if (values.length <= 80) values.forEach((value, i) => plot.dot(value, loads[i], 1.6, palette.accent));
@@ -107,7 +108,7 @@ class Charts {
       },
       hover: (plot, index) => {
         const i = pointed(plot);
-        say(index === null ? null : `load factor ${formatNumber(loads[i], 6)}:  ${label} = ${formatNumber(values[i], 7)}`);
+        say(index === null ? null : `${loadName} ${formatNumber(loads[i], 6)}:  ${label} = ${formatNumber(values[i], 7)}`);
       },
       pick: (plot) => this.#viewer.goTo(at[pointed(plot)]),
     })];

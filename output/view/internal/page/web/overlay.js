@@ -66,6 +66,15 @@ class Overlay {
     this.tag(point, text, colour);
   }
 
+  /** Draws the dot of a plastic hinge. */
+  hinge(point) {
+    const c = this.#context;
+    c.beginPath();
+    c.arc(...this.#stage.project(point), 7, 0, 2 * Math.PI);
+    Object.assign(c, { fillStyle: "#fff" }).fill();
+    Object.assign(c, { strokeStyle: palette.alarm, lineWidth: 3 }).stroke();
+  }
+
   caption(text) { this.#write(text, 16, 25, palette.ink, "600 14px"); }
 
   axes() {

@@ -106,6 +106,7 @@ class Viewer {
       ["supports", "Supports", has("supports"), true],
       ["joints", "Joints and masses", has("joints"), drawing.joints],
       ["loads", "Loads", data.loads.length > 0, true],
+      ["hinges", "Plastic hinges", this.#frames.some((frame) => frame.hinges), true],
       ["paths", "Paths", moving && drawing.paths.length > 0, drawing.showPaths],
       ["nodes", "Node numbers", true, false],
       ["numbers", "Element numbers", true, false],
@@ -233,10 +234,13 @@ class Viewer {
     overlay.clear();
     overlay.caption(subject?.caption ?? frame.caption + (gain > 1 ? `, displacements × ${formatNumber(gain)}` : ""));
     overlay.axes();
+    const hinges = shown.hinges && !subject ? frame.hinges ?? [] : [];
+    for (const { station } of hinges) overlay.hinge(mechanism.station(station));
     if (stressed) {
       const unit = overlay.legend(top), point = new lib.Vector3().fromArray(mechanism.vertices, 3 * frame.peakVertex);
       if (frame.peakVertex >= 0 && frame.peak > 1e-6 * top) overlay.mark(point, `max ${formatNumber(frame.peak / unit)}`, palette.ink);
     }
+    for (const { station, text } of hinges.length <= 12 ? hinges : []) overlay.tag(mechanism.station(station), text, palette.alarm);
     if (this.#loads.group.visible && data.loads.length <= 12) {
       for (const { point, text } of this.#loads.tips(frame.loads)) overlay.tag(point, text, palette.load);
     }
