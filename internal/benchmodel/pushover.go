@@ -46,7 +46,7 @@ func (p PushOver) Text() string {
 	return d.Text(fmt.Sprintf(`MATERIAL 1 210e9 81e9 7850
 YIELD 1 235e6 0 2.1e9
 SHAPE 1 1 BOX 0.4 0.4 0.02 0.02
-SHAPE 2 1 I 0.18 0.4 0.0086 0.0135 0.021
+SHAPE 2 1 I 0.3 0.29 0.0085 0.014 0.027
 PROFILE 1%s
 PROFILE 2%s
 ITERSTEP 10 50`, &members[0], &members[1]))

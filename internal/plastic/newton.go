@@ -35,7 +35,7 @@ type newton struct {
 }
 
 const (
-	mostProbes = 150
+	mostProbes = 100
 	// tolerance bounds r over the largest force, and roughTolerance does so for a rough answer. One more step follows.
 	tolerance, roughTolerance = 1e-7, 1e-2
 	// Beyond farOff the stresses mean little, and their geometric stiffness is left out.

@@ -28,6 +28,8 @@ type convergence struct {
 	negligible, slow bool
 	// whole says that the last step was not shortened.
 	whole bool
+	// setbacks counts the steps that were no shorter than the one before.
+	setbacks int
 }
 
 // newConvergence takes the settings, which can only ask for more than the defaults.
@@ -48,6 +50,16 @@ func (c *convergence) record(iteration int, step stride, before, after, noise fl
 	c.whole = step.fraction == 1 && !step.restrained
 	c.negligible = c.whole && c.step <= c.tolerance*after+noise
 	c.slow = c.slow || iteration > 4 && c.step > c.previous/10 && c.step < 1e-2*before
+}
+
+// makesNoHeadway notes a step before it is taken, and reports whether too many have grown. One from an unstable iterate counts twice.
+func (c *convergence) makesNoHeadway(iteration int, size float64, unstable bool) bool {
+	if iteration > 1 && size > c.step {
+		if c.setbacks++; unstable {
+			c.setbacks++
+		}
+	}
+	return c.setbacks > 3
 }
 
 // reached reports whether the last step was negligible, or small steps stall on the noise of a balanced state.

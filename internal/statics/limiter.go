@@ -23,6 +23,8 @@ type limiter struct {
 	onPath bool
 	// impatient serves a scout: it gives up a load step whose iterates wander, and spares the last iteration of one that converges.
 	impatient bool
+	// brisk gives up a load step whose iterates make no headway, as a shorter one costs less.
+	brisk bool
 	// singular says that the last stiffness was.
 	singular bool
 }

@@ -78,6 +78,10 @@ func (s *Solver) equilibrate(ctx context.Context, st *equations.State, correct c
 			return failed(iteration+1, equations.NoConvergence, shrink), nil
 		}
 
+		if limit.brisk && !limit.farStart && test.makesNoHeadway(iteration, step.size, s.Negatives() > 0) {
+			return failed(iteration+1, equations.NoConvergence, 0.25), nil
+		}
+
 		// Where nothing resists at first, the stresses alone may bring the stiffness, as in a level pendulum.
 		if iteration == 0 && step.restrained && limit.singular && !driven {
 			floats.Add(st.Sigma, s.static.DSigma)

@@ -45,6 +45,9 @@ type march struct {
 	firmness        float64
 	// opening says that a softening hinge opens on the way to start.
 	opening bool
+	// shortest says that the pair at hand cannot be cut, and ideal is the length that the last one's error asked for.
+	shortest bool
+	ideal    float64
 	// visited counts the stops that are done, and reported is the effort up to the last.
 	visited  int
 	reported Effort
@@ -78,7 +81,8 @@ func (s *Solver) march(ctx context.Context, st *equations.State, along loadPath,
 			next = 1
 		}
 		length := next - effort.Reached
-		v, err := m.pair(ctx, next, length < 4*least)
+		m.shortest = length < 4*least
+		v, err := m.pair(ctx, next)
 		if err == nil && v.failure == nil {
 			v, err = m.visitStops(ctx, next, v)
 		}
@@ -96,7 +100,7 @@ func (s *Solver) march(ctx context.Context, st *equations.State, along loadPath,
 		if err == nil {
 			effort.Cuts++
 			step, grow = length*max(v.factor, 1e-3), false
-			if length >= 4*least {
+			if !m.shortest {
 				step = max(step, 2*least)
 			}
 			if step < least || effort.Steps+effort.Cuts > maxAttempts {
@@ -124,8 +128,8 @@ func (m *march) accept(next float64) float64 {
 }
 
 // pair takes both half steps to the fraction next. If it is the shortest, only a failure to find an equilibrium, or a mechanism, refuses it.
-func (m *march) pair(ctx context.Context, next float64, shortest bool) (verdict, error) {
-	s, st := m.s, m.end
+func (m *march) pair(ctx context.Context, next float64) (verdict, error) {
+	s, st, shortest := m.s, m.end, m.shortest
 	half := (next - m.effort.Reached) / 2
 	if m.flowing {
 		m.guess(st, m.before, -half/m.lastHalf)
@@ -169,7 +173,7 @@ func (m *march) pair(ctx context.Context, next float64, shortest bool) (verdict,
 		}
 	}
 
-	v := verdict{factor: min(2, 0.85*math.Sqrt(pathTolerance/s.PathError(m.start, m.middle, st)))}
+	v := verdict{factor: min(2, 0.8*math.Sqrt(pathTolerance/s.PathError(m.start, m.middle, st)))}
 	jumps := m.isLopsided()
 	switch {
 	case shortest:
@@ -177,7 +181,7 @@ func (m *march) pair(ctx context.Context, next float64, shortest bool) (verdict,
 		if jumps && s.Distance(st.X, m.start.X) > snapStep*s.Distance(m.start.X, s.Model().X0) && m.effort.Reached > 0 {
 			m.effort.Snapped, m.effort.SnappedAt = true, m.effort.Reached
 		}
-	case !(v.factor >= 0.85):
+	case !(v.factor >= 0.7):
 		return refused(equations.NoConvergence, max(0.2, v.factor)), nil
 	case jumps && m.how.watch && !m.how.farStart && m.effort.Reached+next > 2*branchStep:
 		return refused(equations.Instability, 0.5), nil
@@ -185,7 +189,12 @@ func (m *march) pair(ctx context.Context, next float64, shortest bool) (verdict,
 	if m.stable && !stable && flowing && m.effort.buckledAt == 0 && (len(st.Moments) == 0 || status.Unstable) {
 		m.effort.buckledAt = next
 	}
-	m.flowing, m.stable, m.firmness, m.opening = flowing, stable, firmness, status.Opening > 0
+	// An error that has been growing goes on to.
+	ideal := 2 * half * v.factor
+	if v.factor < 2 && ideal < m.ideal {
+		v.factor *= max(0.6, ideal/m.ideal)
+	}
+	m.flowing, m.stable, m.firmness, m.ideal, m.opening = flowing, stable, firmness, ideal, status.Opening > 0
 	return v, nil
 }
 
@@ -210,7 +219,7 @@ func (m *march) solve(ctx context.Context, st, from *equations.State, fraction f
 		return attempt{}, err
 	}
 	clear(st.Target.ED)
-	try, err := s.equilibrate(ctx, st, s.static.Solve, limiter{farStart: m.how.farStart})
+	try, err := s.equilibrate(ctx, st, s.static.Solve, limiter{farStart: m.how.farStart, brisk: !m.shortest})
 	m.effort.Iterations += try.iterations
 	if f := s.Collapsed(from.X, st.X); f != nil && err == nil && !m.how.farStart {
 		try.failure, try.shrink = f, 0.5
@@ -285,5 +294,9 @@ func (m *march) giveUp(f *equations.Failure) *equations.Failure {
 		return &equations.Failure{Cause: equations.Instability, Detail: "it snaps back, as it gives up more elastic energy than its softening takes: " + s.DescribeMechanism(hinges)}
 	}
 	m.effort.mechanism = &hinges
-	return &equations.Failure{Cause: equations.Collapse, Detail: s.DescribeMechanism(hinges)}
+	detail := s.DescribeMechanism(hinges)
+	if f.Cause != equations.Collapse && m.flowing && !m.opening && m.firmness > hingeFirmness {
+		detail = "it is no mechanism yet, but buckles or snaps, if only in one member; " + detail
+	}
+	return &equations.Failure{Cause: equations.Collapse, Detail: detail}
 }
