@@ -17,6 +17,7 @@ var allTypes = []*Type{
 	Beam, WarpingBeam, Truss, Hinge, Pinbody, RigidBeam,
 	PlanarBeam, PlanarTruss, PlanarHinge, PlanarPinbody, PlanarRigidBeam,
 	ThirdOrderBeam, ThinWalledBeam, TaperedBeam, TaperedWarpingBeam, CurvedBeam, CurvedWarpingBeam,
+	FibreBeam, WarpingFibreBeam, PlanarFibreBeam,
 }
 
 // A sample is a random element in a random state of motion. Its Euler

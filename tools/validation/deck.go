@@ -45,7 +45,7 @@ func alongX(length float64) r3.Vec { return r3.Vec{X: length} }
 func spaced[T int | float64](values ...T) string { return strings.Trim(fmt.Sprint(values), "[]") }
 
 func warps(keyword string) bool {
-	return !slices.Contains([]string{"BEAM", "VBEAM", "CBEAM", "ROD"}, keyword)
+	return !slices.Contains([]string{"BEAM", "VBEAM", "CBEAM", "ROD", "FBEAM"}, keyword)
 }
 
 // beam adds a flexible beam, with what follows its nodes, and returns its number.
