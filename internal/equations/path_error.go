@@ -55,6 +55,9 @@ func dissipated(st *State, i int) float64 {
 	return 0
 }
 
+// slightTurning is the part of a stress that a step may miss, whatever the tolerance: a law's error is of the first order.
+const slightTurning = 1e-6
+
 // TurningError returns the dimensionless error that a step h in time leaves in the history. No integrator's own
 // estimate sees that. The middle lies on the cubic through both ends, where the deformation that does so most turns back.
 func (s *System) TurningError(start, end *State, h float64) (worst float64) {
@@ -95,7 +98,7 @@ func (s *System) TurningError(start, end *State, h float64) (worst float64) {
 		el.Moduli(el.Of(end.E), s.square, s.spare)
 		for k, lack := range p.memory.spare {
 			if stiffness := s.square[k*el.Count+k]; stiffness > 0 && s.m.EClass[el.Start+k] != model.Fixed {
-				worst = max(worst, math.Abs(lack)/(stiffness*s.Leverage(el.Start+k))*s.scale.Pitch/s.scale.Size)
+				worst = max(worst, (math.Abs(lack)-slightTurning*math.Abs(p.memory.sigma[k]))/(stiffness*s.Leverage(el.Start+k))*s.scale.Pitch/s.scale.Size)
 			}
 		}
 	}

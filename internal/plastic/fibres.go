@@ -60,6 +60,9 @@ func NewFibres(set *fibre.Set, materials []Material) *Fibres {
 	return s
 }
 
+// isPadding reports whether fibre i only fills its quad.
+func (s *Fibres) isPadding(i int) bool { return i < len(s.quads)*lanes && s.fibres[i].Area == 0 }
+
 // Loads implements Section.
 func (s *Fibres) Loads() []profile.Resultants { return s.loads }
 
@@ -177,7 +180,7 @@ func (s *Fibres) Commit(in *Trial, found *Findings) []float64 {
 	var force vector
 	for i := first; i < len(s.fibres); i++ {
 		f := &s.fibres[i]
-		if i < fibres && f.Area == 0 {
+		if s.isPadding(i) {
 			continue
 		}
 		if w.visit(i, f) && !w.grazes() {

@@ -31,10 +31,13 @@ func (t *tracker) PeaksByMaterial() (peaks []history.Peak) {
 			continue
 		}
 		w := s.walk(t.at(i))
-		for j := range len(s.set.Fibres) + len(s.set.Gauges) {
-			f := s.fibreAt(j)
+		for j := range s.fibres {
+			f := &s.fibres[j]
+			if s.isPadding(j) {
+				continue
+			}
 			w.visit(j, f)
-			own := history.Peak{Along: t.m.stations[i].along, Y: f.At.Y, Z: f.At.Z, Material: s.materials[f.Material].Number, Stress: w.stress(f, w.past)}
+			own := history.Peak{Along: t.m.stations[i].along, Y: f.At.Y, Z: f.At.Z, Material: s.materials[f.Material].Number, Stress: w.stress(f)}
 			own.VonMises = math.Sqrt(own.Stress[0]*own.Stress[0] + 3*(own.Stress[1]*own.Stress[1]+own.Stress[2]*own.Stress[2]))
 			if k := slices.IndexFunc(peaks, func(p history.Peak) bool { return p.Material == own.Material }); k < 0 {
 				peaks = append(peaks, own)

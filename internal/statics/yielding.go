@@ -31,10 +31,9 @@ const (
 	suddenOpening = 0.05
 )
 
-// A march is a path with history in progress.
+// A march is a path with history in progress. It does not hold its loadPath, which would then be allocated for all models.
 type march struct {
 	s      *Solver
-	along  loadPath
 	how    pathOptions
 	effort Effort
 	// start, middle and end are the states of the pair at hand, and before is the middle of the last, lastHalf earlier.
@@ -68,7 +67,7 @@ func (s *Solver) march(ctx context.Context, st *equations.State, along loadPath,
 	for len(s.marching) < 4 {
 		s.marching = append(s.marching, equations.NewState(s.Model()))
 	}
-	m := &march{s: s, along: along, how: how, end: st, before: s.marching[0], start: s.marching[1], middle: s.marching[2], side: s.marching[3], stable: true, firmness: 1}
+	m := &march{s: s, how: how, end: st, before: s.marching[0], start: s.marching[1], middle: s.marching[2], side: s.marching[3], stable: true, firmness: 1}
 	effort, step, toYield, grow := &m.effort, 1.0, math.Inf(1), true
 	if equations.FirstYield(st) != nil && how.watch {
 		step = 0.25
@@ -82,9 +81,9 @@ func (s *Solver) march(ctx context.Context, st *equations.State, along loadPath,
 		}
 		length := next - effort.Reached
 		m.shortest = length < 4*least
-		v, err := m.pair(ctx, next)
+		v, err := m.pair(ctx, along, next)
 		if err == nil && v.failure == nil {
-			v, err = m.visitStops(ctx, next, v)
+			v, err = m.visitStops(ctx, along, next, v)
 		}
 		if err == nil && v.failure == nil {
 			if equations.FirstYield(m.start) == nil && equations.FirstYield(st) != nil {
@@ -128,7 +127,7 @@ func (m *march) accept(next float64) float64 {
 }
 
 // pair takes both half steps to the fraction next. If it is the shortest, only a failure to find an equilibrium, or a mechanism, refuses it.
-func (m *march) pair(ctx context.Context, next float64) (verdict, error) {
+func (m *march) pair(ctx context.Context, along loadPath, next float64) (verdict, error) {
 	s, st, shortest := m.s, m.end, m.shortest
 	half := (next - m.effort.Reached) / 2
 	if m.flowing {
@@ -140,7 +139,7 @@ func (m *march) pair(ctx context.Context, next float64) (verdict, error) {
 	for i, from := range [2]*equations.State{m.start, m.middle} {
 		elastic, usage := equations.FirstYield(st) == nil && !shortest, 0.0
 		s.KeepElastic(elastic)
-		try, err := m.solve(ctx, st, from, next-float64(1-i)*half)
+		try, err := m.solve(ctx, along, st, from, next-float64(1-i)*half)
 		if elastic && err == nil && try.failure == nil {
 			usage, _ = s.Usage(st)
 		}
@@ -213,9 +212,9 @@ func (m *march) guess(st, other *equations.State, multiple float64) {
 }
 
 // solve finds the equilibrium at a fraction of the way, one step beyond from.
-func (m *march) solve(ctx context.Context, st, from *equations.State, fraction float64) (attempt, error) {
+func (m *march) solve(ctx context.Context, along loadPath, st, from *equations.State, fraction float64) (attempt, error) {
 	s := m.s
-	if err := m.along(st, fraction); err != nil {
+	if err := along(st, fraction); err != nil {
 		return attempt{}, err
 	}
 	clear(st.Target.ED)
@@ -239,7 +238,7 @@ func (m *march) isLopsided() bool {
 }
 
 // visitStops hands the caller its states within the pair that ends at next. If one is not found, it has the pair end there instead.
-func (m *march) visitStops(ctx context.Context, next float64, v verdict) (verdict, error) {
+func (m *march) visitStops(ctx context.Context, along loadPath, next float64, v verdict) (verdict, error) {
 	reached, stops := m.effort.Reached, float64(m.how.stops)
 	for ; m.visited+1 < m.how.stops && float64(m.visited+1)/stops <= next+1e-12; m.visited++ {
 		stop := float64(m.visited+1) / stops
@@ -249,7 +248,7 @@ func (m *march) visitStops(ctx context.Context, next float64, v verdict) (verdic
 		}
 		m.side.CopyFrom(from)
 		m.guess(m.side, to, part)
-		if try, err := m.solve(ctx, m.side, from, stop); err != nil || try.failure != nil {
+		if try, err := m.solve(ctx, along, m.side, from, stop); err != nil || try.failure != nil {
 			return verdict{min(0.99, (stop-reached)/(next-reached)), try.failure}, err
 		}
 		m.s.Commit(m.side)
