@@ -60,7 +60,8 @@ type Anchored interface {
 	Anchored() bool
 }
 
-// Definite is a Pencil that can tell that K is positive definite. The search then starts at the shift 0.
+// Definite is a Pencil that can tell that K is positive definite, is the very matrix that it factors, and that B is cheap,
+// as for a meshed solid. The search then starts at the shift 0, keeps no products with B, and does not polish the modes.
 type Definite interface {
 	Definite() bool
 }

@@ -17,6 +17,8 @@ type krylov struct {
 	metric operator // nil for the identity
 	panels []panel
 	count  int // of columns
+	// lean keeps no M Q, which halves the storage for more products.
+	lean bool
 }
 
 // panel holds the columns of Q from first on, and mq = M q.
@@ -27,6 +29,10 @@ type panel struct {
 
 // push appends the columns w, with mw = M w, and keeps their storage.
 func (k *krylov) push(w, mw block) {
+	if k.lean {
+		k.release(mw)
+		mw = block{}
+	}
 	k.panels = append(k.panels, panel{w, mw, k.count})
 	k.count += w.cols
 }
@@ -57,6 +63,11 @@ func (k *krylov) from(first int) []panel {
 
 // combine returns the combinations s of the columns of Q from first on, or with weighted those of M Q.
 func (k *krylov) combine(size, first int, s block, weighted bool) block {
+	if weighted && k.lean {
+		x := k.combine(size, first, s, false)
+		defer k.release(x)
+		return k.apply(k.metric, x)
+	}
 	x := k.take(size, s.cols)
 	clear(x.data)
 	for _, p := range k.from(first) {
@@ -71,6 +82,16 @@ func (k *krylov) combine(size, first int, s block, weighted bool) block {
 // remove takes the basis vectors from first on out of w, and returns the amounts.
 func (k *krylov) remove(w block, first int) block {
 	h := newBlock(k.count, w.cols)
+	if k.lean {
+		mw := k.apply(k.metric, w)
+		defer k.release(mw)
+		for _, p := range k.from(first) {
+			amounts := h.rowsFrom(p.first, p.q.cols)
+			amounts.addInner(p.q, mw)
+			w.addProduct(-1, p.q, amounts)
+		}
+		return h
+	}
 	for _, p := range k.from(first) {
 		if w.cols == 1 && p.q.cols == 1 {
 			// The kernels are made for wider blocks.

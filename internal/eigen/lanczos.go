@@ -10,6 +10,8 @@ import (
 const (
 	// converged is the relative residual of an accepted Ritz pair; its square is the error of the value.
 	converged = 1e-7
+	// convergedAsBasis serves a Definite pencil, whose modes only span a reduction.
+	convergedAsBasis = 1e-5
 	// spread is the range of 1/(value - shift) accepted from one shift.
 	spread = 1e6
 	// breakdown is the share of a new vector under which it is round-off.
@@ -41,6 +43,7 @@ type lanczos struct {
 	projected block // upper triangle of the operator on the basis vectors after those
 	last      extension
 	width     int
+	tolerance float64
 	lockedTop float64 // the greatest |theta| of a found mode
 
 	theta    []float64 // descending
@@ -52,8 +55,11 @@ type lanczos struct {
 func (s *search) iterate(want, width int, negative bool) (harvest, error) {
 	want = min(want, batch)
 	room := min(4*want+12*width, s.pencil.Size()+width)
-	l := &lanczos{search: s, locked: len(s.found), projected: newBlock(room, room), width: width}
-	l.basis = &krylov{workspace: s.workspace, metric: s.metric}
+	l := &lanczos{search: s, locked: len(s.found), projected: newBlock(room, room), width: width, tolerance: converged}
+	if s.definite {
+		l.tolerance = convergedAsBasis
+	}
+	l.basis = &krylov{workspace: s.workspace, metric: s.metric, lean: s.definite}
 	defer l.basis.truncate(0)
 	x := s.vectors(s.pencil.Size(), s.found)
 	mx := s.apply(s.metric, x)
@@ -121,13 +127,13 @@ func (l *lanczos) seed() (err error) {
 // step adds the last block to the basis and finds the next.
 func (l *lanczos) step(recent int) (err error) {
 	first := l.basis.count - l.locked
-	l.basis.push(l.last.w, l.last.mw)
 	var force block
 	if l.massMetric {
 		force = l.copyOf(l.last.mw)
 	} else {
 		force = l.apply(l.b, l.last.w)
 	}
+	l.basis.push(l.last.w, l.last.mw)
 	if l.last, err = l.follow(force, recent); err != nil {
 		return err
 	}
@@ -192,7 +198,7 @@ func (l *lanczos) least() float64 {
 
 func (l *lanczos) isConverged(j int) bool {
 	size := math.Abs(l.theta[j])
-	return size > l.floor() && l.residual[j] <= converged*size
+	return size > l.floor() && l.residual[j] <= l.tolerance*size
 }
 
 // accepted counts the leading converged pairs, and reports whether they are the
@@ -248,7 +254,14 @@ func (l *lanczos) harvest(count int, negative bool) harvest {
 	h := harvest{next: math.Inf(1), dominant: l.dominant()}
 	n := len(l.theta)
 	leading, _ := partition(count, func(int) bool { return true })
-	h.values, h.vectors = l.pairs(leading)
+	if l.definite {
+		// Narrow blocks fit the storage that the iteration has released.
+		for group := range slices.Chunk(leading, l.width) {
+			l.adopt(l.pairs(group))
+		}
+	} else {
+		h.values, h.vectors = l.pairs(leading)
+	}
 	if count < n && l.theta[count] > max(breakdown*h.dominant, 1/(l.limit-l.shift)) {
 		h.next = l.shift + 1/l.theta[count]
 	}

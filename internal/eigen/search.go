@@ -1,6 +1,7 @@
 package eigen
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"math"
@@ -38,6 +39,7 @@ type search struct {
 
 	metric     operator // in which the Lanczos operator is symmetric
 	massMetric bool
+	definite   bool
 	typical    float64
 	start      float64 // a shift below all values
 	base       int     // the negative eigenvalues of the matrix there, which belong to no value
@@ -158,6 +160,7 @@ func (s *search) constrain(x block) block {
 // stiffness are negative at every shift, so the least count will have to do.
 func (s *search) startBelow() error {
 	if p, ok := s.pencil.(Definite); ok && p.Definite() {
+		s.definite = true
 		s.factor(0)
 		return nil
 	}
@@ -285,6 +288,15 @@ func (s *search) doubtful() bool {
 		slices.ContainsFunc(s.found, func(m mode) bool { return m.raw > surelyZero*m.terms })
 }
 
+// adopt adds Ritz pairs to those found, as they are, and releases their vectors.
+func (s *search) adopt(values []float64, vectors block) {
+	defer s.release(vectors)
+	for j, x := range vectors.columns() {
+		s.found = append(s.found, mode{value: complex(values[j], 0), re: x, terms: s.typical, raw: values[j]})
+	}
+	slices.SortStableFunc(s.found, func(a, b mode) int { return cmp.Compare(a.raw, b.raw) })
+}
+
 // gather adds to found the modes that converge at the present shift.
 func (s *search) gather(want, width int, first bool) (harvest, error) {
 	h, err := s.iterate(want, width, first && s.buckling)
@@ -305,6 +317,9 @@ func (s *search) gather(want, width int, first bool) (harvest, error) {
 		if s.negative, _, err = s.polish(nil, h.negativeValue, h.negativeVector, -1); err != nil && !errors.Is(err, errUnsettled) {
 			return h, err
 		}
+	}
+	if s.definite {
+		return h, nil
 	}
 	var next float64
 	if s.found, next, err = s.polish(s.found, h.values, h.vectors, 1); !math.IsInf(next, 1) {

@@ -14,12 +14,21 @@ func scattered(transposed bool, rows, cols int, a []float64, stride int) (entrie
 	if transposed {
 		rows, cols = cols, rows
 	}
+	// Count first, as the list for a tall, full matrix would be a lot of garbage.
+	for i, count := 0, 0; i < rows; i++ {
+		for _, value := range a[i*stride:][:cols] {
+			if value != 0 {
+				count++
+			}
+		}
+		if count > max(rows, cols) {
+			return nil, false
+		}
+	}
 	for i := range rows {
 		for j, value := range a[i*stride:][:cols] {
 			switch {
 			case value == 0:
-			case len(entries) == max(rows, cols):
-				return nil, false
 			case transposed:
 				entries = append(entries, entry{j, i, value})
 			default:

@@ -2,6 +2,7 @@ package solid
 
 import (
 	"fmt"
+	"runtime"
 	"slices"
 
 	"gonum.org/v1/gonum/mat"
@@ -53,30 +54,31 @@ func (el *Elasticity) stress(g *[9]float64) (s [6]float64) {
 
 // system holds the matrices of a free solid, with three unknowns at each node.
 type system struct {
-	nodes           []r3.Vec
-	cliques         [][]int
-	pattern         *sparse.Pattern
+	nodes   []r3.Vec
+	cliques [][]int
+	pattern *sparse.Pattern
+	// mass has one number for each block, as it acts alike along each axis.
 	stiffness, mass []float64
 }
 
 // newSystem refuses one whose reduction to some fields cannot fit the memory.
-func newSystem(nodes []r3.Vec, cliques [][]int, fields int) (*system, error) {
-	p := sparse.Analyze(slices.Repeat([]int{3}, len(nodes)), cliques, nil)
-	// Lanczos's method keeps about eight vectors for each mode.
-	need := 8 * memory.Bytes(p.FactorLen()+3*p.Len()+10*fields*p.Size())
+func newSystem(nodes []r3.Vec, cliques [][]int, stages []int32, fields int) (*system, error) {
+	p := sparse.AnalyzeInStages(slices.Repeat([]int{3}, len(nodes)), cliques, stages)
+	// Beside the factor, up to eight vectors are kept for each field.
+	need := 8 * memory.Bytes(p.FactorLen()+2*p.Len()+8*fields*p.Size())
 	if room := memory.Available(); need > room.Bytes {
 		return nil, fmt.Errorf("reducing its %d nodes takes about %v, beyond the %s: use a coarser mesh or fewer modes", len(nodes), need, room.Limit)
 	}
-	return &system{nodes, cliques, p, make([]float64, p.Len()), make([]float64, p.Len())}, nil
+	return &system{nodes, cliques, p, make([]float64, p.Len()), make([]float64, p.Len()/9)}, nil
 }
 
 // assemble gives the matrices of a mesh with a density of 1.
-func assemble(m *cell.Mesh, el *Elasticity, fields int) (*system, error) {
+func assemble(m *cell.Mesh, stages []int32, el *Elasticity, fields int) (*system, error) {
 	cliques := make([][]int, len(m.Cells))
 	for i, c := range m.Cells {
 		cliques[i] = c.At
 	}
-	s, err := newSystem(m.Nodes, cliques, fields)
+	s, err := newSystem(m.Nodes, cliques, stages, fields)
 	if err != nil {
 		return nil, err
 	}
@@ -129,16 +131,26 @@ func (s *system) addBlock(at int, el *Elasticity, w []float64, stride int, mass 
 			block[3*i+j] += el.Normal[i][j]*w[i*stride+j] + el.Shear[i][j]*w[j*stride+i]
 			block[4*i] += el.Shear[i][j] * w[j*stride+j]
 		}
-		s.mass[at+4*i] += mass
 	}
+	s.mass[at/9] += mass
 }
 
-// times returns a matrix of the system times some fields.
-func (s *system) times(values []float64, x *mat.Dense) *mat.Dense {
+func (s *system) MulK(dst, x []float64, k int) { s.pattern.Mul(dst, s.stiffness, x, k) }
+func (s *system) MulB(dst, x []float64, k int) { s.pattern.MulIdentities(dst, s.mass, x, k) }
+
+// times returns the product of MulK or MulB.
+func times(mul func(dst, x []float64, k int), x *mat.Dense) *mat.Dense {
 	rows, cols := x.Dims()
 	y := mat.NewDense(rows, cols, nil)
-	s.pattern.Mul(y.RawMatrix().Data, values, x.RawMatrix().Data, cols)
+	mul(y.RawMatrix().Data, x.RawMatrix().Data, cols)
 	return y
+}
+
+// tidy frees the garbage of a large system now. Left alone, the collector would wait until there is as much of it as the factor takes.
+func (s *system) tidy() {
+	if len(s.nodes) > 5000 {
+		runtime.GC()
+	}
 }
 
 // inner returns aᵀb.

@@ -120,21 +120,25 @@ func (in *Assembled) system(nodes []r3.Vec, place map[int]int, fields int) (*sys
 			}
 		}
 	}
-	s, err := newSystem(nodes, cliques, fields)
+	s, err := newSystem(nodes, cliques, nil, fields)
 	if err != nil {
 		return nil, err
 	}
-	fill := func(values []float64, entries []matrixfile.Entry) {
-		for _, e := range entries {
-			for _, at := range [2][2]int{{e.Row, e.Col}, {e.Col, e.Row}} {
-				if row, col := nodeOf[at[0]], nodeOf[at[1]]; row >= col {
-					values[s.pattern.Offset(row, col)+3*in.Unknowns[at[0]].Axis+in.Unknowns[at[1]].Axis] = e.Value
-				}
+	for _, e := range in.Stiffness {
+		for _, at := range [2][2]int{{e.Row, e.Col}, {e.Col, e.Row}} {
+			if row, col := nodeOf[at[0]], nodeOf[at[1]]; row >= col {
+				s.stiffness[s.pattern.Offset(row, col)+3*in.Unknowns[at[0]].Axis+in.Unknowns[at[1]].Axis] = e.Value
 			}
 		}
 	}
-	fill(s.stiffness, in.Stiffness)
-	fill(s.mass, in.Mass)
+	for _, e := range in.Mass {
+		row, col := nodeOf[e.Row], nodeOf[e.Col]
+		if in.Unknowns[e.Row].Axis == in.Unknowns[e.Col].Axis {
+			s.mass[s.pattern.Offset(max(row, col), min(row, col))/9] += e.Value / 3
+		} else if e.Value != 0 {
+			return nil, errors.New("its mass couples two axes, which that of a solid does not: are the .sti and .mas files swapped?")
+		}
+	}
 	return s, nil
 }
 
@@ -146,7 +150,7 @@ func (s *system) isFree(length float64) bool {
 			rigid.SetRow(3*g+i, row[:])
 		}
 	}
-	for i, force := range s.times(s.stiffness, rigid).RawMatrix().Data {
+	for i, force := range times(s.MulK, rigid).RawMatrix().Data {
 		if !(math.Abs(force) <= 1e-7*s.stiffness[s.diagonal(i/6)]) {
 			return false
 		}

@@ -25,7 +25,6 @@ type held struct {
 	constraints int
 
 	factor *sparse.LDL[float64]
-	values []float64
 	// The rest belongs to the last factorization: the responses to the border, and the inverse of their Schur complement.
 	shift, smallest    float64
 	below              int
@@ -46,7 +45,8 @@ func unknownsOf(nodes []int) (unknowns []int) {
 }
 
 func hold(s *system, faces []*face) *held {
-	h := &held{system: s, factor: sparse.NewLDL[float64](s.pattern), values: make([]float64, s.pattern.Len()), shift: math.NaN()}
+	s.tidy()
+	h := &held{system: s, factor: sparse.NewLDL[float64](s.pattern), shift: math.NaN()}
 	isFixed := make([]bool, len(s.nodes))
 	for _, f := range faces {
 		unknowns := unknownsOf(f.nodes)
@@ -68,6 +68,8 @@ func hold(s *system, faces []*face) *held {
 			}
 		}
 	}
+	slices.Sort(h.cut)
+	h.cut = slices.Compact(h.cut)
 	if h.constraints = len(h.border); h.fixed == nil {
 		h.springs = unknownsOf(tripod(s.nodes))
 		for _, at := range h.springs {
@@ -103,13 +105,10 @@ func (h *held) Freedom() int { return h.Size() - len(h.fixed) - h.constraints }
 // Definite lets the search for modes start from the factorization that the static fields have used.
 func (h *held) Definite() bool { return true }
 
-func (h *held) MulK(dst, x []float64, k int) { h.pattern.Mul(dst, h.stiffness, x, k) }
-func (h *held) MulB(dst, x []float64, k int) { h.pattern.Mul(dst, h.mass, x, k) }
-
 func (h *held) Typical() float64 {
 	var stiffness, mass float64
 	for unknown := range h.Size() {
-		stiffness, mass = stiffness+h.stiffness[h.diagonal(unknown)], mass+h.mass[h.diagonal(unknown)]
+		stiffness, mass = stiffness+h.stiffness[h.diagonal(unknown)], mass+h.mass[h.diagonal(unknown)/9]
 	}
 	return stiffness / mass
 }
@@ -118,20 +117,49 @@ func (h *held) Factor(shift float64) (below int, smallest float64) {
 	if shift == h.shift {
 		return h.below, h.smallest
 	}
-	copy(h.values, h.stiffness)
-	vec.AddScaled(h.values, -shift, h.mass)
-	for _, at := range h.cut {
-		clear(h.values[at : at+9])
-	}
-	for _, at := range slices.Concat(h.fixed, h.springs) {
-		h.values[h.diagonal(at)] += h.stiffness[h.diagonal(at)]
-	}
-	pivots := h.factor.Factor(h.values)
+	pivots := h.factorInPlace(shift)
 	h.shift, h.below, h.smallest = shift, pivots.Negative, pivots.Smallest
 	if h.border != nil {
 		h.factorBorder()
 	}
 	return h.below, h.smallest
+}
+
+// factorInPlace changes the stiffness into the matrix to factor and back, as a copy would be a tenth of all memory.
+// A shift leaves round-off in it, as assembling does.
+func (h *held) factorInPlace(shift float64) sparse.Pivots {
+	k := h.stiffness
+	addMass := func(c float64) {
+		for block, mass := range h.mass {
+			for i := range 3 {
+				k[9*block+4*i] += c * mass
+			}
+		}
+	}
+	var changed []int
+	for _, at := range h.cut {
+		changed = append(changed, at, at+1, at+2, at+3, at+4, at+5, at+6, at+7, at+8)
+	}
+	for _, at := range h.springs {
+		changed = append(changed, h.diagonal(at))
+	}
+	addMass(-shift)
+	saved := vec.Gather(make([]float64, len(changed)), k, changed)
+	for _, at := range h.cut {
+		clear(k[at : at+9])
+	}
+	for _, at := range h.fixed {
+		k[h.diagonal(at)] = 1
+	}
+	for i, at := range h.springs {
+		k[h.diagonal(at)] += 1 / h.border[h.constraints+i].diagonal
+	}
+	pivots := h.factor.Factor(k)
+	for i, at := range changed {
+		k[at] = saved[i]
+	}
+	addMass(shift)
+	return pivots
 }
 
 func (h *held) factorBorder() {
@@ -223,9 +251,10 @@ func (h *held) staticFields(faces []*face, count int) *mat.Dense {
 			}
 			clear(targets.RawMatrix().Data[h.constraints*count:])
 		}
-		excess := h.times(h.stiffness, moved)
+		excess := times(h.MulK, moved)
 		h.respond(excess, targets)
 		moved.Sub(moved, excess)
+		h.tidy()
 	}
 	return moved
 }

@@ -56,7 +56,7 @@ func Reduce(m *cell.Mesh, r Request) (*Body, error) {
 		return nil, err
 	}
 	skin := topology.Skin()
-	s, err := assemble(m, &r.Elasticity, r.mostFields())
+	s, err := assemble(m, topology.Stages(), &r.Elasticity, r.mostFields())
 	if err != nil {
 		return nil, err
 	}
@@ -95,8 +95,9 @@ func (b *Body) reduce(s *system, faces []*face, r Request) (*basis, error) {
 	if err != nil {
 		return nil, err
 	}
+	s.tidy()
 	n, all := b.Fields(), b.Fields()+b.Corrections
-	out := &basis{fields: fields, forces: s.times(s.stiffness, fields)}
+	out := &basis{fields: fields, forces: times(s.MulK, fields)}
 	stiffness := symmetric(inner(fields, out.forces))
 	b.Stiffness = mat.DenseCopyOf(stiffness.SliceSym(0, n)).RawMatrix().Data
 	if all > 6 {
@@ -105,6 +106,7 @@ func (b *Body) reduce(s *system, faces []*face, r Request) (*basis, error) {
 		}
 	}
 	b.weigh(s, fields)
+	s.tidy()
 	return out, nil
 }
 
@@ -114,14 +116,15 @@ func (b *Body) findFields(h *held, faces []*face, r Request) (*mat.Dense, error)
 	}
 	boundary := b.Boundary()
 	static := h.staticFields(faces, boundary)
-	inertia := h.times(h.mass, static)
-	sag := mat.DenseCopyOf(inertia)
-	h.respond(sag, nil)
-	omitted := inner(inertia, sag)
-	corrections := h.times(h.mass, b.accelerations(h.nodes))
+	omitted := h.sagEnergy(static)
+	h.tidy()
+	corrections := times(h.MulB, b.accelerations(h.nodes))
 	h.respond(corrections, nil)
 
+	h.tidy()
 	modes, err := eigen.Lowest(context.Background(), h, r.Modes+1)
+	h.factor, h.response = nil, nil
+	h.tidy()
 	if err != nil {
 		return nil, fmt.Errorf("its modes are not found: %w", err)
 	}
@@ -133,6 +136,7 @@ func (b *Body) findFields(h *held, faces []*face, r Request) (*mat.Dense, error)
 	}
 	fields := mat.NewDense(h.Size(), b.Fields()+loadCases, nil)
 	fields.Copy(static)
+	inertia := times(h.MulB, static)
 	for j, mode := range modes.Vectors[:b.Modes] {
 		coupling := inner(inertia, mat.NewDense(len(mode), 1, mode)).ColView(0)
 		omitted.RankOne(omitted, -1/real(modes.Values[j]), coupling, coupling)
@@ -144,6 +148,14 @@ func (b *Body) findFields(h *held, faces []*face, r Request) (*mat.Dense, error)
 	b.Omitted = symmetric(omitted).RawSymmetric().Data
 	b.addCorrections(h.system, fields, corrections)
 	return mat.DenseCopyOf(columns(fields, 0, b.Fields()+b.Corrections)), nil
+}
+
+// sagEnergy returns (MΦ)ᵀK⁻¹(MΦ), which is Omitted if no mode is kept.
+func (h *held) sagEnergy(static *mat.Dense) *mat.Dense {
+	inertia := times(h.MulB, static)
+	sag := mat.DenseCopyOf(inertia)
+	h.respond(sag, nil)
+	return inner(inertia, sag)
 }
 
 // accelerations returns the fields that are uniform or linear along one axis.
@@ -160,10 +172,10 @@ func (b *Body) accelerations(nodes []r3.Vec) *mat.Dense {
 
 // addCorrections puts after the modes what is new in some responses, orthogonal in stiffness.
 func (b *Body) addCorrections(s *system, fields, responses *mat.Dense) {
-	whole := inner(responses, s.times(s.stiffness, responses))
+	whole := inner(responses, times(s.MulK, responses))
 	if b.Modes > 0 {
 		modes := mat.DenseCopyOf(columns(fields, b.Boundary(), b.Fields()))
-		forces := s.times(s.stiffness, modes)
+		forces := times(s.MulK, modes)
 		inverse, _ := invert(symmetric(inner(modes, forces))) // nearly diagonal
 		for range 2 {
 			var shares mat.Dense
@@ -171,7 +183,7 @@ func (b *Body) addCorrections(s *system, fields, responses *mat.Dense) {
 			addProduct(responses, -1, modes, &shares)
 		}
 	}
-	left := inner(responses, s.times(s.stiffness, responses))
+	left := inner(responses, times(s.MulK, responses))
 	unit := func(j int) float64 { return 1 / math.Sqrt(whole.At(j, j)) }
 	left.Apply(func(i, j int, v float64) float64 { return v * unit(i) * unit(j) }, left)
 	var spectrum mat.EigenSym
@@ -205,7 +217,7 @@ func (b *Body) weigh(s *system, fields *mat.Dense) {
 		}
 	}
 	byNode := func(a *mat.Dense) *mat.Dense { return mat.NewDense(len(s.nodes), 3*width, a.RawMatrix().Data) }
-	products := symmetric(inner(byNode(functions), byNode(s.times(s.mass, functions))))
+	products := symmetric(inner(byNode(functions), byNode(times(s.MulB, functions))))
 	places := []int{count, count + 1, width + count + 1, 2*width + count + 1}
 	for field := range count {
 		places = append(places, field, width+field, 2*width+field)

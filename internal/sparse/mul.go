@@ -103,3 +103,22 @@ func mulDiagonal(a, x, y []float64, k int) {
 		}
 	}
 }
+
+// MulIdentities is Mul for a pattern of equal blocks that are all multiples of the identity.
+// The factor of each is at its Offset over the number of its entries.
+func (p *Pattern) MulIdentities(dst, factors, x []float64, k int) {
+	clear(dst[:p.Size()*k])
+	n := p.width(0) * k
+	for row := range p.lower.len() {
+		xRow, yRow, diagonal := x[row*n:][:n], dst[row*n:][:n], p.lower.first[row+1]-1
+		for e := p.lower.first[row]; e < diagonal; e++ {
+			at, c := int(p.lower.items[e])*n, factors[e]
+			xCol, yCol := x[at:][:n], dst[at:][:n]
+			for i, value := range xRow {
+				yRow[i] += c * xCol[i]
+				yCol[i] += c * value
+			}
+		}
+		vec.AddScaled(yRow, factors[diagonal], xRow)
+	}
+}

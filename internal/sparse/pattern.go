@@ -34,6 +34,15 @@ type Pattern struct {
 // clique with. A nil late marks no block. All late blocks that share a clique with one hub thus
 // fill in completely.
 func Analyze(blockSize []int, cliques [][]int, late []bool) *Pattern {
+	return analyze(blockSize, cliques, late, nil)
+}
+
+// AnalyzeInStages is Analyze with the caller's own dissection, unless that is nil: all blocks of a lower stage are eliminated first.
+func AnalyzeInStages(blockSize []int, cliques [][]int, stage []int32) *Pattern {
+	return analyze(blockSize, cliques, nil, stage)
+}
+
+func analyze(blockSize []int, cliques [][]int, late []bool, stage []int32) *Pattern {
 	n := len(blockSize)
 	if late == nil {
 		late = make([]bool, n)
@@ -46,6 +55,14 @@ func Analyze(blockSize []int, cliques [][]int, late []bool) *Pattern {
 	p.placeValues(blocks)
 
 	merged, members := blocks.compress(late)
+	if stage != nil {
+		own := make([]int32, merged.len())
+		for v := range own {
+			own[v] = stage[members.of(int32(v))[0]]
+		}
+		p.layOut(merged, members, newEliminationTree(merged, minimumDegree(merged, own)).postordered(), late)
+		return p
+	}
 	lateVertex := make([]bool, merged.len())
 	for v := range lateVertex {
 		lateVertex[v] = late[members.of(int32(v))[0]]

@@ -91,7 +91,11 @@ func (m *Mesh) place(c Cell) string {
 type Topology struct {
 	mesh  *Mesh
 	sides map[Key]sideUse
+	// neighbours has the cell behind each side, or −1.
+	neighbours [][mostSides]int32
 }
+
+const mostSides = 6
 
 // sideUse names the first cell that has a side.
 type sideUse struct {
@@ -107,7 +111,7 @@ func (m *Mesh) Check() (*Topology, error) {
 	if err := m.checkVolumes(); err != nil {
 		return nil, err
 	}
-	t, pieces := &Topology{m, make(map[Key]sideUse, 5*len(m.Cells)/2)}, NewGroups(len(m.Cells))
+	t, pieces := &Topology{m, make(map[Key]sideUse, 5*len(m.Cells)/2), slices.Repeat([][mostSides]int32{{-1, -1, -1, -1, -1, -1}}, len(m.Cells))}, NewGroups(len(m.Cells))
 	for i, c := range m.Cells {
 		for k := range c.Sides {
 			key := c.key(k)
@@ -118,6 +122,8 @@ func (m *Mesh) Check() (*Topology, error) {
 				return nil, fmt.Errorf("%s overlaps element %d", m.place(c), other.Tag)
 			} else if !sameNodes(c, k, other, int(use.side)) {
 				return nil, fmt.Errorf("%s and element %d share the corners of a side, but not its other nodes", m.place(c), other.Tag)
+			} else if !slices.Contains(t.neighbours[i][:], use.cell) {
+				t.neighbours[i][k], t.neighbours[use.cell][use.side] = use.cell, int32(i)
 			}
 			use.uses++
 			t.sides[key] = use
