@@ -61,6 +61,6 @@ func (r *run) qualifyPeak() {
 			r.note("a peak stress is read just beside a sharp inner corner of a profile, or a junction of its materials, " +
 				"as elastic stress has no bound there; give a corner its fillet to get the true peak")
 		}
-		result.Warnings = append(result.Warnings, r.recovery.Doubts()...)
+		result.Warnings, result.Notes = append(result.Warnings, r.recovery.Doubts()...), append(result.Notes, r.recovery.Singularities()...)
 	}
 }

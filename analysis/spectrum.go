@@ -52,6 +52,7 @@ func (r *run) setFrequencies(modes linearize.Modes) {
 	for i, square := range modes.Values {
 		result.Frequencies[i] = linearize.Hertz(square)
 	}
+	r.judgeSolidModes(modes)
 	if modes.NegativeMass > 0 {
 		r.warn(fmt.Sprintf("%d modes have negative mass and give no frequency; check the negative values of XM", modes.NegativeMass))
 	}
@@ -84,6 +85,7 @@ func (r *run) setBuckling(modes linearize.Modes, err error) error {
 		}
 	}
 	r.warnOfWagnerTerms(r.state)
+	r.judgeSolidBuckling()
 	if p := modes.Passed; p != 0 {
 		r.warn(fmt.Sprintf("under the moments the lowest buckling value is complex, %.5g ± %.3gi, and is not listed; expect flutter or large deflection near it",
 			real(p), math.Abs(imag(p))))

@@ -53,9 +53,9 @@ func newBeam(m *model.Model, index int, o Options, outlines map[model.Section]*o
 		return b
 	}
 	size := m.Drawing.SectionOf(el.Number)
-	if size != nil && solid(*size) {
+	if size != nil && hasArea(*size) {
 		b.sizes = [2]model.Section{*size, *size}
-		if end := m.Drawing.Elements[el.Number].EndSection; end != nil && end.Shape == size.Shape && solid(*end) {
+		if end := m.Drawing.Elements[el.Number].EndSection; end != nil && end.Shape == size.Shape && hasArea(*end) {
 			b.sizes[1] = *end
 		}
 		b.counts = o.Rigid || !isLink(m, el)
@@ -82,8 +82,8 @@ func newBeam(m *model.Model, index int, o Options, outlines map[model.Section]*o
 	return b
 }
 
-// solid reports whether a section has any material.
-func solid(s model.Section) bool {
+// hasArea reports whether a section has any material.
+func hasArea(s model.Section) bool {
 	return s.Y > 0 && s.Z > 0 && (s.Shape != model.Tube || s.Wall > 0)
 }
 

@@ -18,6 +18,8 @@ type Peak struct {
 	Material, Ply int
 	// AtCorner says that it lies beside a sharp inner corner of a profile or a junction of its materials, where elastic stress has no bound.
 	AtCorner bool
+	// InSolid says that Element is a solid. Along, Y and Z are then the initial x, y and z of the place.
+	InSolid bool
 }
 
 // stationIntervals is the number of equal parts in which a beam is sampled.
@@ -43,11 +45,11 @@ func stationsFor(decayP, decayQ float64) []float64 {
 }
 
 // Peak searches all beams and trusses that have a section, along their length and
-// across it. It allocates nothing after the first calls. A state that is not finite gives NaN,
+// across it, and the surfaces of solids. Without those it allocates nothing after the first calls. A state that is not finite gives NaN,
 // as does one in which no element has a known stress.
 func (r *Recovery) Peak(s State) Peak {
 	r.solve(s, r.counted, r.solved)
-	peak := r.fibrePeaks(s, nil)
+	peak := higher(r.fibrePeaks(s, nil), r.solidPeaks(s, nil))
 	if r.counted > 0 {
 		peak = higher(peak, r.peakOfBeams(s))
 	}
@@ -66,7 +68,7 @@ func (r *Recovery) PeakByElement(s State, each []float64) Peak {
 	for i := range each {
 		each[i] = math.NaN()
 	}
-	peak := r.fibrePeaks(s, each)
+	peak := higher(r.fibrePeaks(s, each), r.solidPeaks(s, each))
 	for i := range r.counted {
 		if s.Inelastic.At(r.beams[i].index) != nil {
 			continue

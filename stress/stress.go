@@ -42,6 +42,7 @@ type Recovery struct {
 	trusses  []truss
 	trussOf  map[int]int
 	profiles profiles
+	solids   []meshed
 	// unknown marks, by index, the elements that some state has given no stress.
 	unknown map[int]bool
 
@@ -59,15 +60,16 @@ type solution struct {
 	tensions []tension
 }
 
-// New prepares the recovery. It returns nil if no beam or truss has a section,
+// New prepares the recovery. It returns nil if there is no meshed solid, and no beam or truss has a section,
 // leaving aside those that are wholly rigid and without stiffness.
 func New(m *model.Model, o Options) *Recovery {
-	if !slices.ContainsFunc(m.Elements, func(el model.Element) bool {
+	solids := findSolids(m)
+	if solids == nil && !slices.ContainsFunc(m.Elements, func(el model.Element) bool {
 		return m.Drawing.SectionOf(el.Number) != nil || el.Describe().Spec.Section != nil
 	}) {
 		return nil
 	}
-	r := &Recovery{model: m, trussOf: map[int]int{}, profiles: profiles{}, unknown: map[int]bool{}}
+	r := &Recovery{model: m, solids: solids, trussOf: map[int]int{}, profiles: profiles{}, unknown: map[int]bool{}}
 	var counted, others []beam
 	outlines := map[model.Section]*outline{}
 	for i := range m.Elements {
@@ -83,7 +85,7 @@ func New(m *model.Model, o Options) *Recovery {
 			others = append(others, b)
 		}
 	}
-	if len(counted)+len(r.trusses) == 0 {
+	if len(counted)+len(r.trusses)+len(solids) == 0 {
 		return nil
 	}
 	r.beams, r.counted = append(counted, others...), len(counted)
@@ -169,11 +171,13 @@ type Field struct {
 	recovery  *Recovery
 	solved    solution
 	inelastic inelastic.State
+	// loads are those of the solids, by element index.
+	loads map[int][]float64
 }
 
 // Field solves a state for evaluation anywhere.
 func (r *Recovery) Field(s State) Field {
-	f := Field{r, r.newSolution(), s.Inelastic}
+	f := Field{r, r.newSolution(), s.Inelastic, r.loadsOnSolids(s)}
 	r.solve(s, len(r.beams), f.solved)
 	return f
 }

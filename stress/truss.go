@@ -39,7 +39,7 @@ func newTruss(m *model.Model, index int, all profiles) (truss, bool) {
 		t.profile = all.of(d.Spec.Section)
 		t.area = 1 / t.profile.peak(wholeSection, profile.Resultants{profile.N: 1}).VonMises
 		t.euler = math.Pi * math.Pi * t.profile.leastBending() / (d.Length * d.Length)
-	case size == nil || !solid(*size) || m.EClass[el.Start] == model.Fixed && d.Stiffness[0] == 0:
+	case size == nil || !hasArea(*size) || m.EClass[el.Start] == model.Fixed && d.Stiffness[0] == 0:
 		return t, false
 	default:
 		s := newSection(*size, usualPoisson)

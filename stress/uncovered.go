@@ -3,6 +3,7 @@ package stress
 import (
 	"strings"
 
+	"spacar/internal/solid"
 	"spacar/internal/text"
 	"spacar/model"
 )
@@ -22,6 +23,9 @@ func (r *Recovery) whyUncovered(index int) string {
 	el := &r.model.Elements[index]
 	if r.unknown[index] {
 		return "from its first yield on, as its law has no fibres"
+	}
+	if body, ok := el.Element.(solid.Superelement); ok && body.Part().Skin == nil {
+		return "solid without a mesh"
 	}
 	if i := r.beamOf[index]; i >= 0 {
 		switch b := &r.beams[i]; {

@@ -68,6 +68,7 @@ type peakJSON struct {
 	Z        float64 `json:"z"`
 	Material int     `json:"material,omitzero"`
 	Ply      int     `json:"ply,omitzero"`
+	InSolid  bool    `json:"in_solid,omitzero"`
 }
 
 type meshErrorJSON struct {
@@ -125,7 +126,7 @@ func newPeakJSON(p *stress.Peak, state int) *peakJSON {
 	if p == nil {
 		return nil
 	}
-	return &peakJSON{number(p.VonMises), state, p.Element, p.Along, p.Y, p.Z, p.Material, p.Ply}
+	return &peakJSON{number(p.VonMises), state, p.Element, p.Along, p.Y, p.Z, p.Material, p.Ply, p.InSolid}
 }
 
 func orEmpty(texts []string) []string { return append([]string{}, texts...) }

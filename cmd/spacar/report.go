@@ -44,8 +44,11 @@ func printReport(out io.Writer, result *analysis.Result) {
 	printModes(w, result)
 	printMotion(w, result)
 	if p := result.Peak; p != nil && p.VonMises != 0 {
-		fmt.Fprintf(w, "\nPeak von Mises stress %.5g in state %d: element %d, at %.0f%% of its length, y' = %.3g, z' = %.3g\n",
-			p.VonMises, result.PeakState, p.Element, 100*p.Along, p.Y, p.Z)
+		place := fmt.Sprintf("%.0f%% of its length, y' = %.3g, z' = %.3g", 100*p.Along, p.Y, p.Z)
+		if p.InSolid {
+			place = fmt.Sprintf("x = %.4g, y = %.4g, z = %.4g", p.Along, p.Y, p.Z)
+		}
+		fmt.Fprintf(w, "\nPeak von Mises stress %.5g in state %d: element %d, at %s\n", p.VonMises, result.PeakState, p.Element, place)
 		printPartPeaks(w, result.PartPeaks)
 	}
 	printPlasticity(w, result)

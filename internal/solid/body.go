@@ -17,7 +17,7 @@ const (
 	// DefaultModes serve where the author gives no number.
 	DefaultModes = 20
 	// bendingModes is the number of modes that have second-order terms, whose cost grows with its square.
-	bendingModes = 20
+	bendingModes = 60
 )
 
 // A Body moves by a sum of displacement fields. They are, in order: three translations and three rotations of each

@@ -68,12 +68,16 @@ func (s *Skin) Displacement(node int, amplitudes []float64) r3.Vec {
 
 // VonMises returns the stress at a node, for the forces on the deformations and the corrections.
 func (s *Skin) VonMises(node int, forces []float64) float64 {
-	var t [6]float64
-	for k := range t {
-		t[k] = dot(s.Stresses[(6*node+k)*len(forces):], forces)
+	var xx, yy, zz, xy, yz, zx float64
+	n := len(forces)
+	row := func(k int) []float32 { return s.Stresses[(6*node+k)*n:][:n] }
+	r0, r1, r2, r3, r4, r5 := row(0), row(1), row(2), row(3), row(4), row(5)
+	for j, f := range forces {
+		xx, yy, zz = xx+f*float64(r0[j]), yy+f*float64(r1[j]), zz+f*float64(r2[j])
+		xy, yz, zx = xy+f*float64(r3[j]), yz+f*float64(r4[j]), zx+f*float64(r5[j])
 	}
-	a, b, c := t[0]-t[1], t[1]-t[2], t[2]-t[0]
-	return math.Sqrt((a*a+b*b+c*c)/2 + 3*(t[3]*t[3]+t[4]*t[4]+t[5]*t[5]))
+	a, b, c := xx-yy, yy-zz, zz-xx
+	return math.Sqrt((a*a+b*b+c*c)/2 + 3*(xy*xy+yz*yz+zx*zx))
 }
 
 func dot(a []float32, b []float64) (sum float64) {

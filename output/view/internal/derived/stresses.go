@@ -8,6 +8,7 @@ import (
 
 	"spacar/internal/inelastic"
 	"spacar/internal/mesh"
+	"spacar/internal/solid"
 	"spacar/model"
 	"spacar/output"
 	"spacar/output/view/internal/results"
@@ -17,8 +18,8 @@ import (
 // stressColumns are von Mises, the normal stress, both shear stresses, and the stress of each section force.
 const stressColumns = 10
 
-// profileShape follows the shapes of model.Section in the record SECT.
-const profileShape = 3
+// These follow the shapes of model.Section in the record SECT.
+const profileShape, solidShape = 3, 4
 
 // WriteStresses writes the peak of some elements and the stress at some places, in some states, counted from 1.
 // A place is an element, the fraction of its length, y′ and z′. The defaults are the last state and every element with a stress.
@@ -49,6 +50,9 @@ func WriteStresses(ctx context.Context, run *results.Run, theory stress.Options,
 	for k, place := range places {
 		if owners[k], err = s.find(place[0]); err != nil {
 			return err
+		}
+		if _, isSolid := run.Model.Elements[owners[k]].Element.(solid.Superelement); isSolid {
+			return fmt.Errorf("element %g is a solid, which has no places along it\n'spacar vtk' gives the stress on its whole surface", place[0])
 		}
 		owners[k], places[k][1] = mesh.Locate(run.Model, owners[k], place[1])
 	}
@@ -185,6 +189,9 @@ func sectionRow(m *model.Model, index int) []float64 {
 	if s := d.Spec.Section; s != nil {
 		low, high := s.Bounds()
 		return []float64{d.Length, profileShape, low.Y, low.Z, float64(s.Number), high.Y, high.Z, float64(s.Number)}
+	}
+	if _, isSolid := m.Elements[index].Element.(solid.Superelement); isSolid {
+		return []float64{d.Length, solidShape, 7: 0}
 	}
 	p := m.Drawing.SectionOf(number)
 	q := p

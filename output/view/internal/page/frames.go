@@ -87,6 +87,9 @@ func (p *Page) addFrames(ctx context.Context, theory stress.Options) error {
 	}
 	if slices.ContainsFunc(p.Frames, func(f frame) bool { return f.Peak > 0 }) {
 		run.WarnOfDoubts(recovery)
+		for _, sentence := range recovery.Singularities() {
+			p.note("Note: %s.", sentence)
+		}
 		if uncovered := recovery.Uncovered(); uncovered != "" {
 			p.note("Note: %s.", uncovered)
 		}

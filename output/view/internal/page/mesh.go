@@ -6,6 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"spacar/element"
 	"spacar/output/view/internal/scene"
 )
 
@@ -74,6 +75,9 @@ func (p *Page) setMesh(stresses []float64) {
 func (p *Page) labelNodes() {
 	labelOf := map[int]int{}
 	for i, node := range p.run.Model.Nodes {
+		if node.Kind == element.Inner {
+			continue
+		}
 		site, number := p.scene.Site(i), strconv.Itoa(node.Number)
 		if k, ok := labelOf[site]; ok {
 			p.NodeLabels[k].Text += ", " + number

@@ -2,6 +2,7 @@ package results
 
 import (
 	"spacar/element"
+	"spacar/internal/solid"
 	"spacar/model"
 	"spacar/output"
 	"spacar/output/view/internal/bode"
@@ -18,6 +19,9 @@ func (r *Run) mechanics(mass output.Record, inputs, outputs []model.Port) (sizes
 		d := m.Elements[i].Describe()
 		if length = max(length, d.Length); len(d.Spec.Mass) > 0 {
 			sizes.TotalMass += d.Spec.Mass[0] * d.Length
+		}
+		if body, ok := m.Elements[i].Element.(solid.Superelement); ok {
+			sizes.TotalMass += body.Part().Mass()
 		}
 	}
 	for _, lumped := range m.Masses {

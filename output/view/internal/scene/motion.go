@@ -90,9 +90,9 @@ func turnBetween(from, to [3]r3.Vec) r3.Vec {
 
 // Motion returns how the stations have moved at the coordinates x.
 func (s *Scene) Motion(x []float64) Motion {
-	motion := make(Motion, len(s.Stations))
+	motion, locate := make(Motion, len(s.Stations)), s.locator(x)
 	for i, station := range s.Stations {
-		point, axes := s.locate(station.mount, x)
+		point, axes := locate(station.mount)
 		motion[i] = Move{r3.Sub(point, station.Point), turnBetween(station.axes, axes)}
 	}
 	return motion
@@ -122,10 +122,10 @@ func (s *Scene) Mode(x, shape []float64) Motion {
 		before[i] -= 1e-5 * v / size
 		after[i] += 1e-5 * v / size
 	}
-	shift, turn := 0.0, 0.0
+	shift, turn, atBefore, atAfter := 0.0, 0.0, s.locator(before), s.locator(after)
 	for i, station := range s.Stations {
-		p, from := s.locate(station.mount, before)
-		q, to := s.locate(station.mount, after)
+		p, from := atBefore(station.mount)
+		q, to := atAfter(station.mount)
 		motion[i] = Move{r3.Sub(q, p), turnBetween(from, to)}
 		shift, turn = max(shift, r3.Norm(motion[i].Shift)), max(turn, r3.Norm(motion[i].Turn))
 	}
@@ -204,6 +204,7 @@ func (s *Scene) VonMises(field stress.Field) []float64 {
 			values[i] = field.VonMises(station.element, station.along, v.y, v.z)
 		}
 	}
+	s.stressSolids(field, values)
 	return values
 }
 
@@ -218,7 +219,11 @@ func (s *Scene) VertexAt(peak stress.Peak) (vertex int, drawn bool) {
 				continue
 			}
 			length := s.model.Elements[station.element].Describe().Length
-			if distance := r3.Norm(r3.Vec{X: (station.along - peak.Along) * length, Y: v.y - peak.Y, Z: v.z - peak.Z}); distance < least {
+			off := r3.Vec{X: (station.along - peak.Along) * length, Y: v.y - peak.Y, Z: v.z - peak.Z}
+			if peak.InSolid {
+				off = r3.Sub(station.Point, r3.Vec{X: peak.Along, Y: peak.Y, Z: peak.Z})
+			}
+			if distance := r3.Norm(off); distance < least {
 				least, vertex, drawn = distance, i, true
 			}
 		}

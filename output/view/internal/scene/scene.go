@@ -105,6 +105,7 @@ func New(m *model.Model) *Scene {
 	}
 	s.measure()
 	s.addSpans()
+	s.addSolids()
 	s.addHinges()
 	s.addNodeSymbols()
 	s.chooseView()
@@ -112,7 +113,7 @@ func New(m *model.Model) *Scene {
 }
 
 func (s *Scene) measure() {
-	var points []r3.Vec
+	points := s.skinPoints()
 	for _, station := range s.Stations {
 		if station.position != none {
 			points = append(points, station.Point)

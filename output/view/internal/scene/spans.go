@@ -36,7 +36,7 @@ func (s *Scene) addSpans() {
 		positions, orientations := s.ends(i)
 		_, shaped := el.Element.(element.Shaped)
 		look, isTruss := m.Drawing.Elements[el.Number], len(orientations) == 0 && !shaped
-		if len(positions) != 2 || look.Hidden || (isTruss && m.Drawing.HideTrusses) {
+		if _, isSolid := s.solidAt(i); isSolid || len(positions) != 2 || look.Hidden || (isTruss && m.Drawing.HideTrusses) {
 			continue
 		}
 		flexible := slices.ContainsFunc(m.EClass[el.Start:el.Start+el.Count], func(c model.Class) bool { return c != model.Fixed })

@@ -1,0 +1,96 @@
+package analysis
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"spacar/internal/solid"
+	"spacar/internal/vec"
+	"spacar/linearize"
+	"spacar/model"
+)
+
+const (
+	// solidTolerance is the relative error of a frequency from which a solid has too few modes.
+	solidTolerance = 0.003
+	// leadingModes is the number of frequencies that count as a run's answer, unless more are asked for.
+	leadingModes = 10
+	// fewSolidModes do not let a solid buckle between its faces.
+	fewSolidModes = 10
+)
+
+// elasticSolids yields the solids that are no rigid bodies.
+func (r *run) elasticSolids(yield func(*model.Element, solid.Superelement) bool) {
+	for i := 0; i < len(r.m.Elements) && !r.isTrial; i++ {
+		el := &r.m.Elements[i]
+		body, ok := el.Element.(solid.Superelement)
+		if ok && slices.ContainsFunc(r.m.EClass[el.Start:][:el.Count], func(c model.Class) bool { return c != model.Fixed }) && !yield(el, body) {
+			return
+		}
+	}
+}
+
+func ownPart(el *model.Element, all []float64) []float64 {
+	return vec.Gather(make([]float64, len(el.Coordinates)), all, el.Coordinates)
+}
+
+// judgeSolidModes names the first frequency that the modes which the solids leave out would change.
+// To first order those lower ω² by the part ω² uᵀ Omitted u, for a mode of unit mass.
+func (r *run) judgeSolidModes(modes linearize.Modes) {
+	for k, value := range modes.Values {
+		square, sum, most, worst := real(value), 0.0, 0.0, 0
+		for el, body := range r.elasticSolids {
+			part := body.Part()
+			if part.NextMode == 0 || part.Density == 0 {
+				continue
+			}
+			off := math.Inf(1)
+			if room := 1 - square*part.Density/(part.NextMode*part.Modulus); room > -1e-6 {
+				off = square * body.Omission(ownPart(el, r.state.X), ownPart(el, modes.Shapes[k])) / max(room, 1e-6) / 2
+			}
+			if sum += off; off > most {
+				most, worst = off, el.Number
+			}
+		}
+		if sum <= solidTolerance {
+			continue
+		}
+		tell, size := r.note, "too high, and some may be missing"
+		if k < max(r.options.Modes, leadingModes) {
+			tell = r.warn
+		}
+		if sum < 0.1 {
+			size = fmt.Sprintf("too high, that one by up to %.1f%%", 100*sum)
+		}
+		tell(fmt.Sprintf("from mode %d on, at %.5g Hz, the frequencies may be %s: give element %d more internal modes", k+1, linearize.Hertz(value), size, worst))
+		return
+	}
+}
+
+// judgeSolidBuckling says that a solid buckles in the shapes of its fields only, and warns where those may be too few.
+func (r *run) judgeSolidBuckling() {
+	for el, body := range r.elasticSolids {
+		part := body.Part()
+		if part.Curved == 0 {
+			continue
+		}
+		count := part.Curved - part.Boundary()
+		tell := r.note
+		if r.mode == 8 && count < fewSolidModes || len(r.result.BucklingModes) > 0 && leansOnHighModes(el, part, r.result.BucklingModes[0]) {
+			tell = r.warn
+		}
+		tell(fmt.Sprintf("element %d buckles only in shapes that its faces and its lowest %d internal modes make, so a factor may be too high, "+
+			"or that of a thin wall missing: compare with more modes", el.Number, count))
+	}
+}
+
+// leansOnHighModes reports whether the upper half of a solid's modes holds a noticeable part of a shape's energy, the shape having unit stiffness.
+func leansOnHighModes(el *model.Element, part solid.Part, shape []float64) bool {
+	own, share := ownPart(el, shape), 0.0
+	for field := (part.Boundary() + part.Curved) / 2; field < part.Curved; field++ {
+		amplitude := part.Length * own[len(own)-part.Fields()+field]
+		share += part.Modulus * part.Stiffness[field*(part.Fields()+1)] * amplitude * amplitude
+	}
+	return share > 0.01
+}
