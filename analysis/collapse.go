@@ -42,6 +42,10 @@ func (r *run) stopLoading(err error, sys *statics.Solver, st *solver.State, effo
 	if r.m.Divisions != nil && c.Mechanism != nil {
 		err = &solver.Failure{Cause: solver.Collapse, Detail: describeMechanism(r.m, c.Mechanism)}
 	}
+	if statics.Buckles(effort) {
+		r.warn("the collapse is a limit point, and no mechanism yet: something buckles or snaps as it yields. " +
+			"If that is one member only, as a girder that tilts, the rest may carry more; ARCLENGTH shows that")
+	}
 	if r.yielding.collapse = c; initial && r.recovery != nil {
 		r.recovery = r.recoveryAt(c.Initial)
 	}

@@ -5,10 +5,14 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/spatial/r3"
+
 	"spacar/element"
 	"spacar/internal/equations"
+	"spacar/internal/history"
 	"spacar/internal/inelastic"
 	"spacar/internal/plastic"
+	"spacar/internal/profile"
 	"spacar/internal/vec"
 	"spacar/model"
 	"spacar/output"
@@ -25,6 +29,7 @@ const (
 
 // qualifyYielding says what the results of a model that has yielded mean, and leave in doubt.
 func (r *run) qualifyYielding(p *output.Plasticity) {
+	r.warnOfUnfeltWeight(p)
 	if p.FirstYield == nil {
 		r.warnOfUnfeltStress()
 		return
@@ -62,6 +67,35 @@ func (r *run) warnOfUnfeltStress() {
 			r.warn(fmt.Sprintf("the stress in element %d reaches %.3g times the YIELD of material %d, and yet its fibres stay elastic: they feel no damping, "+
 				"and no weight or inertia between its nodes. Divide it", r.inBeam(p.Peak).Element, p.VonMises/r.strengthAt(p), p.Material))
 		}
+	}
+}
+
+// warnOfUnfeltWeight names the beam whose weight matters most between its nodes. The stations feel
+// it as if it hung at those, which leaves out the moments of a clamped span, up to wl²/12.
+func (r *run) warnOfUnfeltWeight(p *output.Plasticity) {
+	const noticeable = 0.01
+	if p.FirstYield == nil || r.m.Gravity == (r3.Vec{}) {
+		return
+	}
+	worst, index, carried := noticeable, -1, 1.0
+	if p.Collapse != nil {
+		carried = p.Collapse.Initial
+	}
+	for i := range r.m.Elements {
+		d := r.m.Elements[i].Describe()
+		law, yields := r.m.Elements[i].Element.(history.Law)
+		if !yields || d.Rigidity == nil || len(d.Spec.Mass) == 0 {
+			continue
+		}
+		moment := carried * d.Spec.Mass[0] * d.Length * d.Length / 12
+		ends := profile.Resultants{profile.My: -moment * r3.Dot(r.m.Gravity, d.Axes[2]), profile.Mz: moment * r3.Dot(r.m.Gravity, d.Axes[1])}
+		if part := law.NewTracker().(plastic.Survey).UsageOf(ends); part > worst {
+			worst, index = part, i
+		}
+	}
+	if index >= 0 {
+		r.warn(fmt.Sprintf("element %d yields as if its weight hung at its nodes, which leaves out %.2g%% of its yield moment, and any hinge between them; "+
+			"DIVIDE the beams that carry weight %d times as finely", r.placeOf(index, 0).Element, 100*worst, int(math.Ceil(math.Sqrt(worst/noticeable)))))
 	}
 }
 

@@ -181,3 +181,15 @@ func TestWrongPlasticityIsNamedWithItsLine(t *testing.T) {
 		t.Errorf("a rigid elongation gives %v", rigid.Warnings)
 	}
 }
+
+// A cantilever under its weight collapses at wL²/2 = Mp. Coarse elements feel that weight at their nodes only.
+func TestWeightBetweenTheNodesIsNamed(t *testing.T) {
+	for _, s := range []span{{"PLFBEAM", 2, 0.3}, {"PLFBEAM", 8, 0.3}} {
+		gravity := 2 * 2 * plasticMoment / (0.3 * 0.3 * 7800 * barArea)
+		r, _ := analysis.Run(t.Context(), build(t, blocks(s.geometry()+clamp, steel+flatBar+perfect+s.profile()+fmt.Sprintf("GRAVITY 0 %g", -gravity))), 7, autoDOF)
+		said := slices.ContainsFunc(r.Warnings, func(w string) bool { return strings.Contains(w, "as if its weight hung at its nodes") })
+		if off := math.Abs(2*r.Plasticity.Collapse.Initial - 1); said != (s.n == 2) || said != (off > 0.01) {
+			t.Errorf("%d elements are off by %.2g, and warn: %q", s.n, off, r.Warnings)
+		}
+	}
+}

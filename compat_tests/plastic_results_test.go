@@ -133,9 +133,8 @@ func TestCollapseIsAResult(t *testing.T) {
 		text := blocks(s.geometry()+clamp+"FIX 7 2\n"+division, steel+flatBar+perfect+s.profile()+fmt.Sprintf("DELXF 4 0 %g", -2*6*plasticMoment))
 		r, err := analysis.Run(t.Context(), build(t, text), 10, options)
 		c := r.Plasticity.Collapse
-		if near(t, "force of the fraction", c.Force, c.Added*2*6*plasticMoment, 1e-12); division == "" {
-			near(t, "collapse force", c.Force, 6*plasticMoment, 0.01)
-		}
+		near(t, "force of the fraction", c.Force, c.Added*2*6*plasticMoment, 1e-12)
+		near(t, "collapse force", c.Force, 6*plasticMoment, 0.01)
 		near(t, "last state", r.Last.Load, c.Added, 0)
 		mustMention(t, []string{err.Error()}, "on node 4")
 		mustMention(t, []string{err.Error()}, "hinges at node 1 in element 1, node 4 in element")

@@ -107,6 +107,13 @@ func (c *beamCompleter) checkFibres(at Source, s *section.Coupled, set *fibre.Se
 	if set.Error > promised && c.isFirst(s, "coarse") {
 		c.warn(at, "Leave out its smallest details.", "profile %d: its fibres have met their limit, so a plastic moment may be off by %.2g%%", s.Number, 100*set.Error)
 	}
+	weakest, strongest := math.Inf(1), 0.0
+	for _, m := range s.Plasticity.Materials {
+		weakest, strongest = min(weakest, m.Yield()), max(strongest, m.Yield())
+	}
+	if set.Shears > 1 && strongest > 5*weakest && c.isFirst(s, "unlike") {
+		c.note(at, "", "the materials of profile %d differ much in strength, so its torque can be some 7%% high while only the weaker has yielded", s.Number)
+	}
 	largest := 0.0
 	for _, line := range s.Plasticity.Residual {
 		largest = max(largest, vec.Largest(line.Stress))

@@ -13,9 +13,15 @@ import (
 	"spacar/internal/vec"
 )
 
-// Firmness judges the way from one equilibrium to the next, which was just found and is not committed yet. It returns the
-// stiffness along it that the material has left, and that which comes from the geometry, both over the elastic one.
-func (q Static) Firmness(from, st *State) (material, geometric float64) {
+// A Firmness holds stiffnesses along a step, over the elastic one.
+type Firmness struct {
+	// Tangent and Secant are what the material has left. The first is too stiff where a hinge has stopped on the way.
+	Tangent, Secant float64
+	Geometric       float64
+}
+
+// Firmness judges the way from one equilibrium to the next, which was just found and is not committed yet.
+func (q Static) Firmness(from, st *State) Firmness {
 	s := q.s
 	floats.SubTo(q.DX, st.X, from.X)
 	// secant and tangent hold the laws' second-order work, with the geometric part that a law with history has within.
@@ -39,11 +45,11 @@ func (q Static) Firmness(from, st *State) (material, geometric float64) {
 	for _, p := range s.remembering {
 		within, elastic = within-p.memory.result[0], elastic+p.memory.result[1]
 	}
-	// The tangent is too stiff for a way on which a hinge has stopped, and the secant takes free thermal strain for flow.
-	if !s.Status().Heated {
-		tangent = min(tangent, math.Abs(secant-within)+within)
+	if s.Status().Heated {
+		// Free thermal strain would pass for flow.
+		secant = tangent
 	}
-	return (tangent - within) / elastic, (s.geometricWork(q.DX) + within) / elastic
+	return Firmness{(tangent - within) / elastic, math.Abs(secant-within) / elastic, (s.geometricWork(q.DX) + within) / elastic}
 }
 
 // A Hinge is a place that flows in a mechanism.

@@ -35,6 +35,10 @@ func (s *System) distortion(st *State, strainLimit, angleLimit float64) *Failure
 		if strain > strainLimit && (!s.elastic(p, st, 0, 1) || gapes(RecordOf(st, i))) {
 			strain = 0
 		}
+		// What a yielding beam turns in a hinge adds as a true angle, so it is accurate up to twice as far.
+		if angle < 2*largeAngle && angleLimit == largeAngle && dissipated(st, i) > 0 {
+			angle = 0
+		}
 		if angle > angleLimit && !s.elastic(p, st, 1, p.element.Count) {
 			angle = 0
 		}

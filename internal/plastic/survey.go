@@ -5,6 +5,8 @@ import (
 	"slices"
 
 	"spacar/internal/history"
+	"spacar/internal/profile"
+	"spacar/internal/vec"
 )
 
 // A Survey tells more of a member than its record does. The tracker of every Member is one.
@@ -13,6 +15,21 @@ type Survey interface {
 	Stations() []float64
 	// PeaksByMaterial returns the highest stress in each, for a step that changes nothing.
 	PeaksByMaterial() []history.Peak
+	// UsageOf returns the largest part of a station's strength that some resultants would take when it is new.
+	UsageOf(resultants profile.Resultants) float64
+}
+
+// UsageOf implements Survey.
+func (t *tracker) UsageOf(resultants profile.Resultants) (most float64) {
+	for _, s := range t.m.stations {
+		in := Trial{Strain: make([]float64, s.size), Duration: math.Inf(1)}
+		unloaded := s.Usage(&in)
+		for j, load := range s.Loads() {
+			in.Strain[j] = vec.Dot(load[:], resultants[:])
+		}
+		most = max(most, s.Usage(&in)-unloaded)
+	}
+	return most
 }
 
 // Stations implements Survey.

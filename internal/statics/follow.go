@@ -25,6 +25,7 @@ type Effort struct {
 	// buckledAt, unless zero, is the fraction from which the structure is unstable while it yields. mechanism is that of a collapse.
 	buckledAt float64
 	mechanism *[]equations.Hinge
+	buckles   bool
 }
 
 // BuckledAt returns the fraction of the way from which a yielding structure was unstable, or 0.
@@ -45,6 +46,7 @@ func OverstrainedAt(e Effort) float64 { return e.beyond }
 func (e *Effort) add(more Effort) {
 	e.Iterations, e.Steps, e.Cuts, e.Reached = e.Iterations+more.Iterations, e.Steps+more.Steps, e.Cuts+more.Cuts, more.Reached
 	e.Snapped, e.SnappedAt, e.beyond, e.buckledAt, e.mechanism = more.Snapped, more.SnappedAt, more.beyond, more.buckledAt, more.mechanism
+	e.buckles = more.buckles
 }
 
 // A loadPath sets a state's loads and targets for a fraction of the way.

@@ -21,10 +21,6 @@ const (
 	pathTolerance = 1e-3
 	// A step may pass the first yield by this part of the strength.
 	yieldMargin = 1e-4
-	// A structure under forces is a mechanism once its material has less than noFirmness of its
-	// stiffness left, or less than littleFirmness while its change of shape carries more than that.
-	// Without hardening, hingeFirmness stands for little: what is left then is the elastic core of its hinges.
-	noFirmness, littleFirmness, hingeFirmness = 1e-4, 1e-3, 2e-2
 	// A pair whose middle lies off that of its ends by this part of their distance may hold a jump.
 	lopsided = 0.35
 	// A hinge that opens by this part of its whole way in one half step may have snapped.
@@ -47,6 +43,7 @@ type march struct {
 	// shortest says that the pair at hand cannot be cut, and ideal is the length that the last one's error asked for.
 	shortest bool
 	ideal    float64
+	ceiling  ceiling
 	// visited counts the stops that are done, and reported is the effort up to the last.
 	visited  int
 	reported Effort
@@ -68,6 +65,7 @@ func (s *Solver) march(ctx context.Context, st *equations.State, along loadPath,
 		s.marching = append(s.marching, equations.NewState(s.Model()))
 	}
 	m := &march{s: s, how: how, end: st, before: s.marching[0], start: s.marching[1], middle: s.marching[2], side: s.marching[3], stable: true, firmness: 1}
+	m.ceiling.at = math.Inf(1)
 	effort, step, toYield, grow := &m.effort, 1.0, math.Inf(1), true
 	if equations.FirstYield(st) != nil && how.watch {
 		step = 0.25
@@ -75,7 +73,12 @@ func (s *Solver) march(ctx context.Context, st *equations.State, along loadPath,
 	for effort.Reached < 1 {
 		m.start.CopyFrom(st)
 		least := relativeStep * max(effort.Reached, smallestStep)
-		next := effort.Reached + min(step, max(toYield, least))
+		room := m.ceiling.at - effort.Reached
+		if room < 4*least {
+			failure := m.giveUp(&equations.Failure{Cause: equations.Collapse})
+			return m.sinceReport(), failure
+		}
+		next := effort.Reached + min(step, max(toYield, least), 0.7*room)
 		if next > 1-1e-12 {
 			next = 1
 		}
@@ -139,7 +142,8 @@ func (m *march) pair(ctx context.Context, along loadPath, next float64) (verdict
 	for i, from := range [2]*equations.State{m.start, m.middle} {
 		elastic, usage := equations.FirstYield(st) == nil && !shortest, 0.0
 		s.KeepElastic(elastic)
-		try, err := m.solve(ctx, along, st, from, next-float64(1-i)*half)
+		fraction := next - float64(1-i)*half
+		try, err := m.solve(ctx, along, st, from, fraction)
 		if elastic && err == nil && try.failure == nil {
 			usage, _ = s.Usage(st)
 		}
@@ -157,12 +161,9 @@ func (m *march) pair(ctx context.Context, along loadPath, next float64) (verdict
 		if status.Opening > suddenOpening && status.Stride > 1 && m.isDriven() {
 			return refused(equations.Instability, 0.5), nil
 		}
-		geometric := 0.0
-		if firmness = 1; flowing && try.iterations > 0 && !m.isDriven() {
-			firmness, geometric = s.static.Firmness(from, st)
-		}
-		s.Commit(st)
-		if firmness < noFirmness || geometric > firmness && (firmness < littleFirmness || firmness < hingeFirmness && !status.Hardens) {
+		if firmness = 1; !flowing || try.iterations == 0 || m.isDriven() {
+			s.Commit(st)
+		} else if firmness = m.commitFirm(from, fraction, status.Hardens); firmness == 0 {
 			return refused(equations.Collapse, 0.4), nil
 		}
 		if i == 0 {
@@ -265,37 +266,4 @@ func (m *march) sinceReport() Effort {
 	m.reported = e
 	e.Iterations, e.Steps, e.Cuts = e.Iterations-last.Iterations, e.Steps-last.Steps, e.Cuts-last.Cuts
 	return e
-}
-
-// giveUp puts the state back, and explains the failure to get beyond it. That is a collapse if the structure is yielding under forces.
-func (m *march) giveUp(f *equations.Failure) *equations.Failure {
-	s, driven := m.s, m.isDriven()
-	var hinges []equations.Hinge
-	switch {
-	case f.Cause == equations.Collapse:
-		hinges = s.Mechanism(m.start, m.end)
-	case f.Cause == equations.SingularPosition || f.Cause == equations.BeyondTheory && (driven || m.firmness > hingeFirmness):
-	case m.flowing:
-		hinges = s.Mechanism(m.before, m.start)
-	}
-	m.end.CopyFrom(m.start)
-	if hinges == nil && f.Cause != equations.BeyondTheory {
-		// A law that softens ends the path as soon as its strength is reached.
-		s.Deform(m.end)
-		if usage, at := s.Usage(m.end); usage > 1-10*yieldMargin && !m.flowing {
-			hinges = []equations.Hinge{{Element: at.Element, Along: at.Along, Share: 1, Spread: at.Along == 0.5}}
-		}
-	}
-	if hinges == nil && f.Cause != equations.Collapse {
-		return s.explain(m.end, f)
-	}
-	if driven && m.opening && f.Cause != equations.Collapse {
-		return &equations.Failure{Cause: equations.Instability, Detail: "it snaps back, as it gives up more elastic energy than its softening takes: " + s.DescribeMechanism(hinges)}
-	}
-	m.effort.mechanism = &hinges
-	detail := s.DescribeMechanism(hinges)
-	if f.Cause != equations.Collapse && m.flowing && !m.opening && m.firmness > hingeFirmness {
-		detail = "it is no mechanism yet, but buckles or snaps, if only in one member; " + detail
-	}
-	return &equations.Failure{Cause: equations.Collapse, Detail: detail}
 }
