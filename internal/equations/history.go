@@ -34,6 +34,8 @@ type memories struct {
 	// care is what that asks of the laws, and keptElastic says that they are not to flow.
 	care        history.Care
 	keptElastic bool
+	// levelled asks them for tangents that do not soften.
+	levelled bool
 	// between is the storage of TurningError.
 	between *State
 	// product is a vector of unknowns.
@@ -148,11 +150,15 @@ func (s *System) advance(w *history.Scratch, p *part, st *State) {
 	} else {
 		p.aim(st, p.element.Of(st.E))
 	}
-	if s.keptElastic {
+	if step.Level = s.levelled; s.keptElastic {
 		step.Care = history.Elastic
 	}
 	m.status = m.Advance(w, step, m.sigma)
 }
+
+// Level has Newton's method take softening hinges for ones that keep their strength, or ends that.
+// It is then slow, but cannot cycle between a hinge and what flows beside it, and finds only stable states.
+func (q Static) Level(level bool) { q.s.levelled = level }
 
 // KeepElastic forbids the laws to flow, or allows that again. Their Usage then shows exactly where the first will.
 func (s *System) KeepElastic(elastic bool) { s.keptElastic = elastic }

@@ -35,6 +35,8 @@ type Step struct {
 	// Ramp and Load are the multiples of the initial and of the added load.
 	Ramp, Load float64
 	Care       Care
+	// Level asks for a tangent in which no hinge softens.
+	Level bool
 }
 
 // Care says what kind of answer is wanted.
@@ -60,7 +62,7 @@ type Status struct {
 	// Opening is the most that a softening hinge opens in the step, as a part of its way to breaking. Stride is
 	// that over what it may: a longer step could pass the moment at which one hinge opens and relieves the others.
 	Opening, Stride float64
-	// Poised says that a hinge opens, but has yet to lose strength.
+	// Poised says that a hinge opens, but has yet to lose strength, or has next to none left.
 	Poised bool
 }
 

@@ -144,7 +144,7 @@ func (h *hinge) Flow(in *Trial, p, tangent []float64) bool {
 	if excess <= grazing*h.radius {
 		return false
 	}
-	in.Poised = kappa+delta <= h.level
+	in.Poised = kappa+delta <= h.level || h.end-h.level <= kappa+delta && kappa+delta < h.end
 	in.Opening, in.Stride = min(delta, h.end-kappa)/h.end, delta/max(h.level, min(kappa, longestStride*h.end, h.end-kappa+h.level))
 	return true
 }

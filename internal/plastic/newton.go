@@ -72,6 +72,9 @@ func (n *newton) run() bool {
 			n.finishElastic()
 			return true
 		}
+		if converged && n.levelled {
+			n.probeLevel()
+		}
 		if n.differentiate(converged || lack < farOff*n.force); !n.findStep(converged) {
 			return false
 		}
@@ -90,12 +93,16 @@ func (n *newton) run() bool {
 
 // findLevelStep replaces a step that heads for a saddle, where a hinge softens and the sections beside it flow too.
 func (n *newton) findLevelStep() bool {
-	n.level = true
-	n.probe()
-	n.level = false
+	n.probeLevel()
 	solved := n.findStep(false)
 	n.findStraining()
 	return solved
+}
+
+func (n *newton) probeLevel() {
+	n.level = true
+	n.probe()
+	n.level = false
 }
 
 // strainStations sets d from y.

@@ -23,8 +23,8 @@ type tracker struct {
 	force, drift float64
 	care         history.Care
 	status       history.Status
-	// level is that of the trials.
-	level bool
+	// level is that of the trials, and levelled that of the question.
+	level, levelled bool
 
 	// y holds the stations' inelastic strains, d their whole ones, and slopes has a row ∂y/∂e for each coordinate.
 	y, d, slopes     []float64
@@ -63,11 +63,11 @@ func (t *tracker) Advance(w *history.Scratch, step history.Step, sigma []float64
 		step.Ramp = 1
 	}
 	same := t.solved && step.From == t.from && heat == t.heat && step.Ramp == t.preload && step.Duration == t.duration &&
-		(step.Care == history.Elastic) == (t.care == history.Elastic)
+		(step.Care == history.Elastic) == (t.care == history.Elastic) && step.Level == t.levelled
 	if !same || !slices.Equal(step.E, t.e) || t.status.Rough && step.Care == history.Exact {
 		warm := t.solved && slices.Contains(t.flowing, true)
 		t.from, t.heat, t.preload, t.duration, t.care = step.From, heat, step.Ramp, step.Duration, step.Care
-		t.still = t.changesNothing(step.E)
+		t.still, t.levelled = t.changesNothing(step.E), step.Level
 		moved := t.guess(step.E, warm && !t.still)
 		copy(t.e, step.E)
 		if t.drift += moved / t.force; same && warm && !t.still && !t.status.Rough && t.drift < tolerance {

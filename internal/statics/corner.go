@@ -57,7 +57,7 @@ func (p *Path) roundCorner(at *station, beyond float64) (Critical, error) {
 		beyond = max(beyond, 10*cornerWidth*p.longest)
 	}
 	err := p.lookBeyond(at, beyond)
-	// A hinge keeps its strength for a very short way, which belongs to the corner.
+	// The very short ways at both ends of a hinge's softening belong to the corner.
 	for ; err == nil && s.Status().Poised && beyond < p.longest; beyond *= 2 {
 		err = p.lookBeyond(at, beyond)
 	}
@@ -114,7 +114,7 @@ func (p *Path) landOnYield(ctx context.Context) error {
 
 // missesHistory reports whether the step to the trial is too long for the laws that flow in it.
 func (p *Path) missesHistory(ctx context.Context) (bool, error) {
-	if status := p.s.Status(); status.Stride > 1 && !(p.onCritical && status.Opening < openingAtCorner) {
+	if status := p.s.Status(); status.Stride > 1 && !(p.onCritical && status.Opening < openingAtCorner && p.trial.negatives == p.here.negatives) {
 		return true, nil
 	}
 	if !p.s.Status().Flows || p.step < 1e-4*p.longest {

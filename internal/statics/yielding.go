@@ -144,6 +144,12 @@ func (m *march) pair(ctx context.Context, along loadPath, next float64) (verdict
 		s.KeepElastic(elastic)
 		fraction := next - float64(1-i)*half
 		try, err := m.solve(ctx, along, st, from, fraction)
+		if err == nil && try.failure != nil && m.opening {
+			st.CopyFrom(from)
+			s.static.Level(true)
+			try, err = m.solve(ctx, along, st, from, fraction)
+			s.static.Level(false)
+		}
 		if elastic && err == nil && try.failure == nil {
 			usage, _ = s.Usage(st)
 		}
