@@ -51,6 +51,7 @@ func Build(def Definition) (*Model, error) {
 		b.checkLeaves()
 		b.checkRods()
 		b.checkFibreBeams()
+		b.noteCuts()
 		if b.rankHinges(); def.Divisions == nil {
 			b.checkHinges()
 		}

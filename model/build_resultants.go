@@ -150,6 +150,13 @@ type hingeOf struct {
 	mode   plastic.Mode
 }
 
+// noteCuts says what a hinge in shear or tension leaves whole.
+func (b *builder) noteCuts() {
+	if i := slices.IndexFunc(b.def.Beams.Hinges, func(h HingeDef) bool { return h.Law != nil && h.Law.Mode() != plastic.Bending }); i >= 0 {
+		b.note(b.def.Beams.Hinges[i].Source, "", "each mode of a hinge fails by itself, so a beam that has broken in %v still carries its other section forces", b.def.Beams.Hinges[i].Law.Mode())
+	}
+}
+
 // checkHinges refuses the elements, as they are divided, that would snap back between held ends.
 func (b *builder) checkHinges() {
 	if b.failed || b.m.hingeSources == nil {
