@@ -195,6 +195,13 @@ func TestSnapBackIsNamedAndFollowed(t *testing.T) {
 	}
 }
 
+func TestArcLengthPassesFromHardeningToSoftening(t *testing.T) {
+	for _, s := range []span{{"PLFBEAM", 7, 1}, {"PLFBEAM", 11, 1}} {
+		laws := s.with("SOFTHINGE BENDING 0 50 2", "CAPACITY SPHERE 0 0 0 0 0 47 0.05") + "ARCLENGTH 400\n"
+		oneBreaks(t, fmt.Sprint(s), analyse(t, 10, s.driven(turned, "", laws, 0.65), autoDOF), 2)
+	}
+}
+
 // Until the news of the first hinge has reached the others they open too, by about the rise of the force in that time.
 func pullApart(t *testing.T, n int, integrator string) {
 	t.Helper()
@@ -209,7 +216,7 @@ func pullApart(t *testing.T, n int, integrator string) {
 }
 
 func TestOneHingeBreaksInAMotion(t *testing.T) {
-	for _, integrator := range []string{"", "INTEGRAT BATHE 5e-3", "INTEGRAT ALPHA 5e-3 0.5"} {
+	for _, integrator := range []string{"", "INTEGRAT BATHE 5e-3", "INTEGRAT ALPHA 5e-3 0.5", "INTEGRAT NEWMARK 5e-3"} {
 		pullApart(t, 1, integrator)
 		pullApart(t, 7, integrator)
 	}
@@ -221,6 +228,7 @@ func TestOneHingeBreaksInAMotionOnEveryMesh(t *testing.T) {
 		pullApart(t, n, "")
 	}
 	pullApart(t, 64, "")
+	pullApart(t, 3, "INTEGRAT RK45")
 }
 
 func TestCapacityHardensKinematically(t *testing.T) {

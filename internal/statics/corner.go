@@ -57,9 +57,21 @@ func (p *Path) roundCorner(at *station, beyond float64) (Critical, error) {
 		beyond = max(beyond, 10*cornerWidth*p.longest)
 	}
 	err := p.lookBeyond(at, beyond)
-	// The very short ways at both ends of a hinge's softening belong to the corner.
-	for ; err == nil && s.Status().Poised && beyond < p.longest; beyond *= 2 {
-		err = p.lookBeyond(at, beyond)
+	// What flowed up to the corner may stop as a hinge softens. That shows along the new tangent, in the sense that opens the hinge.
+	for try := 0; err == nil && s.Status().Opening > 0 && try < 3; try++ {
+		if err = p.probe(at, beyond); err == nil && s.Status().Opening == 0 {
+			floats.Scale(-1, at.dx)
+			at.dLoad = -at.dLoad
+			err = p.probe(at, beyond)
+		}
+		// The very short ways at both ends of its softening belong to the corner.
+		for err == nil && s.Status().Poised && beyond < p.longest {
+			beyond *= 2
+			err = p.probe(at, beyond)
+		}
+		if err == nil {
+			err = p.lookBeyond(at, beyond)
+		}
 	}
 	if at.dLoad*before < 0 {
 		return LimitPoint, err
@@ -67,11 +79,16 @@ func (p *Path) roundCorner(at *station, beyond float64) (Critical, error) {
 	return Regular, err
 }
 
+// probe surveys the spare station some way along a tangent, without finding its equilibrium.
+func (p *Path) probe(at *station, beyond float64) error {
+	p.spare.CopyFrom(at.State)
+	p.predict(p.spare.State, at, beyond)
+	return p.survey(&p.spare, at)
+}
+
 func (p *Path) lookBeyond(at *station, beyond float64) error {
 	s, probe := p.s, &p.spare
-	probe.CopyFrom(at.State)
-	p.predict(probe.State, at, beyond)
-	if err := p.survey(probe, at); err != nil {
+	if err := p.probe(at, beyond); err != nil {
 		return err
 	}
 	if s.static.Flow(at.dx, probe.dx) < 0 {
