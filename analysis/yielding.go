@@ -120,6 +120,10 @@ func (r *run) concludeYielding() error {
 
 // unload returns what is left of a state without its loads, or nil.
 func (r *run) unload(loaded *solver.State) *output.Unloaded {
+	if statics.HasBroken(r.m, loaded) {
+		r.note("the residual stress and the permanent set are left out, as a hinge has broken, and what it has set free has no place of rest")
+		return nil
+	}
 	st := solver.NewState(r.m)
 	// What has not yielded goes back to where it started, with the residual stress that it had then.
 	if equations.FirstYield(loaded) == nil {

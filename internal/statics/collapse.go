@@ -1,6 +1,12 @@
 package statics
 
-import "spacar/internal/equations"
+import (
+	"math"
+	"slices"
+
+	"spacar/internal/equations"
+	"spacar/internal/history"
+)
 
 // At large rotation a mechanism may carry any load, as its arms shorten. So a collapse is told by the stiffness of the material.
 const (
@@ -52,7 +58,8 @@ func (m *march) giveUp(f *equations.Failure) *equations.Failure {
 		// A law that softens ends the path as soon as its strength is reached.
 		s.Deform(m.end)
 		if usage, at := s.Usage(m.end); usage > 1-10*yieldMargin && !m.flowing {
-			hinges = []equations.Hinge{{Element: at.Element, Along: at.Along, Share: 1, Spread: at.Along == 0.5}}
+			hinged := s.Model().Elements[at.Element].Describe().Spec.Inelastic.HasHinges()
+			hinges = []equations.Hinge{{Element: at.Element, Along: at.Along, Share: 1, Spread: at.Along == 0.5 && !hinged}}
 		}
 	}
 	if hinges == nil && f.Cause != equations.Collapse {
@@ -62,10 +69,19 @@ func (m *march) giveUp(f *equations.Failure) *equations.Failure {
 		why := "it buckles or snaps as it yields: "
 		if m.opening {
 			why = "it snaps back, as it gives up more elastic energy than its softening takes: "
+			hinges = slices.DeleteFunc(hinges, func(h equations.Hinge) bool { return !softens(m.start, h) })
 		}
 		return &equations.Failure{Cause: equations.Instability, Detail: why + s.DescribeMechanism(hinges)}
 	}
 	m.effort.mechanism = &hinges
 	m.effort.buckles = f.Cause != equations.Collapse && m.flowing && !m.opening && m.firmness > hingeFirmness
 	return &equations.Failure{Cause: equations.Collapse, Detail: s.DescribeMechanism(hinges)}
+}
+
+// softens reports whether a softening hinge has opened at a place that flows.
+func softens(st *equations.State, at equations.Hinge) bool {
+	record := equations.RecordOf(st, at.Element)
+	return record != nil && slices.ContainsFunc(record.Spots, func(s history.Spot) bool {
+		return s.Hinge && s.Dissipated > 0 && math.Abs(s.Along-at.Along) < 0.25
+	})
 }

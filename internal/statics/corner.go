@@ -9,6 +9,7 @@ import (
 
 	"spacar/internal/equations"
 	"spacar/internal/history"
+	"spacar/model"
 )
 
 // The path of a model with history has corners, where something starts or stops to flow. It may even
@@ -151,11 +152,13 @@ func (p *Path) missesHistory(ctx context.Context) (bool, error) {
 func IsSpent(p *Path) bool {
 	// The trial holds the station before.
 	const nothing = 1e-8
-	if math.Abs(p.here.Load) > nothing || math.Abs(p.trial.Load) > nothing {
-		return false
-	}
-	for i := range p.s.Model().Elements {
-		if record := equations.RecordOf(p.here.State, i); record != nil && slices.ContainsFunc(record.Spots, func(s history.Spot) bool { return s.Broken }) {
+	return math.Abs(p.here.Load) <= nothing && math.Abs(p.trial.Load) <= nothing && HasBroken(p.s.Model(), p.here.State)
+}
+
+// HasBroken reports whether a hinge has lost all its strength.
+func HasBroken(m *model.Model, st *equations.State) bool {
+	for i := range m.Elements {
+		if record := equations.RecordOf(st, i); record != nil && slices.ContainsFunc(record.Spots, func(s history.Spot) bool { return s.Broken }) {
 			return true
 		}
 	}
