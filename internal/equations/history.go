@@ -64,7 +64,7 @@ type Onset struct {
 	Along   float64
 }
 
-func (p *past) copyFrom(src *past) {
+func (p *past) copyPast(src *past) {
 	records := append(p.records[:0], src.records...)
 	*p = *src
 	p.records = records

@@ -118,7 +118,7 @@ func (st *State) CopyFrom(src *State) {
 	copy(st.Force, src.Force)
 	copy(st.Stress, src.Stress)
 	st.Moments = append(st.Moments[:0], src.Moments...)
-	st.past.copyFrom(&src.past)
+	st.copyPast(&src.past)
 	StraddleAs(st, src)
 }
 
