@@ -77,7 +77,7 @@ func (r *run) judgeSolidBuckling() {
 		}
 		count := part.Curved - part.Boundary()
 		tell := r.note
-		if r.mode == 8 && count < fewSolidModes || len(r.result.BucklingModes) > 0 && leansOnHighModes(el, part, r.result.BucklingModes[0]) {
+		if r.mode == 8 && (count < fewSolidModes || len(r.result.BucklingModes) > 0 && leansOnHighModes(el, part, r.result.BucklingModes[0])) {
 			tell = r.warn
 		}
 		tell(fmt.Sprintf("element %d buckles only in shapes that its faces and its lowest %d internal modes make, so a factor may be too high, "+
@@ -85,10 +85,10 @@ func (r *run) judgeSolidBuckling() {
 	}
 }
 
-// leansOnHighModes reports whether the upper half of a solid's modes holds a noticeable part of a shape's energy, the shape having unit stiffness.
+// leansOnHighModes reports whether the highest quarter of a solid's modes holds a noticeable part of a shape's energy, the shape having unit stiffness.
 func leansOnHighModes(el *model.Element, part solid.Part, shape []float64) bool {
 	own, share := ownPart(el, shape), 0.0
-	for field := (part.Boundary() + part.Curved) / 2; field < part.Curved; field++ {
+	for field := (part.Boundary() + 3*part.Curved) / 4; field < part.Curved; field++ {
 		amplitude := part.Length * own[len(own)-part.Fields()+field]
 		share += part.Modulus * part.Stiffness[field*(part.Fields()+1)] * amplitude * amplitude
 	}

@@ -37,7 +37,7 @@ func Solid(part solid.Part) *Type {
 const solidCode = 70
 
 // superelement measures the amplitudes p of its body's fields in a frame that follows the interfaces.
-// Its deformations e = Tp + ½ pᵀQp are the projection of Green's strain on the strains of those fields,
+// Its deformations e = Tp + ½ pᵀQp are the projection of Biot's strain on the strains of those fields,
 // so they bring the geometric stiffness of the solid itself.
 type superelement struct {
 	kelvinVoigt
@@ -201,6 +201,16 @@ func (el *superelement) Distortion(x []float64) (strain, angle float64) {
 		inModes = math.Hypot(inModes, slope*p[el.part.Boundary()+j])
 	}
 	return 0, max(angle, inModes)
+}
+
+// Overload implements Limited.
+func (el *superelement) Overload(sigma []float64) string {
+	const noticeable = 0.02
+	if part := el.part.Neglected(sigma[:el.ne]); part > noticeable {
+		return fmt.Sprintf("twists or bulges so far that its walls stretch, and a solid lacks that stiffness: "+
+			"the true forces may be %.0f%% higher. Model a leaf with beams", 100*part)
+	}
+	return ""
 }
 
 // Describe implements Element.

@@ -10,7 +10,7 @@ func solidRows() group {
 		"Its deformations are, for each face after the first, the shifts along x, y and z and the turns about them, times its size, relative to the first face. " +
 		"Those of its warpings and internal modes follow; they are always calculable, and each mode is a dynamic DOF. EDAMP: `tau`, the damping over the stiffness.", rows: []keyword{
 		{name: "SOLID", args: "#element $file #material [#modes]", sure: ours, effect: placeSolid(fromMesh),
-			help: "Superelement from a Gmsh mesh in global coordinates, with that many internal modes. Without a number it has 20, " +
+			help: "Superelement from a Gmsh mesh in global coordinates, with that many internal modes. Without a number it has 20 and up to 12 static shapes, " +
 				"or none if no RLSE, DYNE or INPUTE names it: it is then a rigid body. The axes of an orthotropic material are x, y and z."},
 		{name: "ATTACH", args: "#element $surface #xp #rp [$wp|AVERAGE RIGID|AVERAGE]", sure: ours, effect: attach,
 			help: "Ties a physical surface of a solid, by its name or number, rigidly to a position and an orientation node; " +

@@ -15,7 +15,7 @@ import (
 // commentOnSolid says what a part has become, and what may mislead in it.
 func (r *reader) commentOnSolid(p *part, made solid.Part, faces [][]tie) {
 	name := text.Quote(p.files[0])
-	r.note(p.at, "", "element %d is %s (SHA-256 %.12s), of size %.7g and mass %.7g, with %d internal modes",
+	r.note(p.at, "", "element %d is %s (SHA-256 %.12s), of size %.7g and mass %.7g, with %d internal modes; no mesh check covers it, so compare with a finer mesh",
 		p.number, name, r.partFiles[slices.IndexFunc(r.partFiles, func(f partFile) bool { return f.Name == p.files[0] })].Digest, made.Length, made.Mass(), made.Modes)
 	if made.Linear > 0 {
 		r.warn(p.fileAt, "Mesh it with gmsh -order 2.", "%s has %d linear elements, which are far too stiff in bending", name, made.Linear)

@@ -107,7 +107,7 @@ func (r *reader) placeSolid(p *part) bool {
 		request.Elasticity = solid.Orthotropic([3]float64{m.E1, m.E2, m.E3}, [3]float64{m.G12, m.G13, m.G23}, [3]float64{m.Nu12, m.Nu13, m.Nu23})
 		request.Scale = cmp.Or(r.solids.scales[p.number].factor, 1)
 	}
-	if request.AtMost = p.modes < 0; request.AtMost {
+	if request.Enough = p.modes < 0; request.Enough {
 		if request.Modes = 0; made.Density > 0 && r.isReleased(p.number) {
 			request.Modes = solid.DefaultModes
 		}

@@ -48,7 +48,7 @@ func ReduceAssembled(in Assembled, r Request) (*Body, error) {
 	if !s.isFree(b.Length) {
 		return nil, errors.New("rigid motion strains it: write the matrices without supports, springs or preload, and for these very nodes")
 	}
-	_, err = b.reduce(s, faces, r)
+	_, err = b.reduce(s, faces, r, func(*held, *mat.Dense, *mat.Dense) {})
 	return b, err
 }
 

@@ -48,8 +48,9 @@ type Body struct {
 	NextMode float64
 	// Slopes holds the largest rotation in each mode, for a unit amplitude.
 	Slopes []float64
-	// Skin is nil without a mesh.
-	Skin *Skin
+	// Skin and Membrane are nil without a mesh.
+	Skin     *Skin
+	Membrane *Membrane
 	// Nodes and Cells count those of the mesh, and Linear its cells that have corner nodes only.
 	Nodes, Cells, Linear int
 }

@@ -54,7 +54,7 @@ func TestEveryInputChangesTheKey(t *testing.T) {
 	attached := func(a Attachment) Request { return Request{Attachments: []Attachment{a}} }
 	keys := map[string]bool{Request{}.Key("mesh"): true}
 	for _, r := range []Request{
-		{}, {Modes: 1}, {AtMost: true}, {Scale: 1}, {Elasticity: Elasticity{Shear: [3][3]float64{{1: 1}}}}, attached(Attachment{}), attached(Attachment{Warps: true}),
+		{}, {Modes: 1}, {Enough: true}, {Scale: 1}, {Elasticity: Elasticity{Shear: [3][3]float64{{1: 1}}}}, attached(Attachment{}), attached(Attachment{Warps: true}),
 		attached(Attachment{Averaged: true}), attached(Attachment{Node: r3.Vec{Z: 1}}), attached(Attachment{Node: r3.Vec{Z: 1 + 1e-15}}), attached(Attachment{Surfaces: []string{"a"}}),
 	} {
 		if keys[r.Key()] {

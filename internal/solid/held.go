@@ -208,7 +208,20 @@ func (h *held) solveFree(x *mat.Dense) {
 	for _, at := range h.fixed {
 		clear(x.RawRowView(at))
 	}
-	h.factor.Solve(x.RawMatrix().Data, x.RawMatrix().Cols)
+	rows, cols := x.Dims()
+	if cols <= loadCases {
+		h.factor.Solve(x.RawMatrix().Data, cols)
+		return
+	}
+	// The factor keeps room for the most columns that it has solved at once.
+	storage := make([]float64, rows*loadCases)
+	for first := 0; first < cols; first += loadCases {
+		width := min(loadCases, cols-first)
+		some, part := columns(x, first, first+width), mat.NewDense(rows, width, storage[:rows*width])
+		part.Copy(some)
+		h.factor.Solve(storage[:rows*width], width)
+		some.Copy(part)
+	}
 }
 
 func (h *held) Solve(x []float64, k int) { h.respond(mat.NewDense(h.Size(), k, x[:h.Size()*k]), nil) }

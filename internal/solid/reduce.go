@@ -18,9 +18,9 @@ import (
 // A Request is all that a reduction depends on, beside its files.
 type Request struct {
 	Attachments []Attachment
-	// Modes is the number of internal modes, or for AtMost as many of those as there are.
+	// Modes is the number of internal modes. For Enough it is as many of those as there are, and the corrections join them.
 	Modes  int
-	AtMost bool
+	Enough bool
 	// Elasticity and Scale, which multiplies the coordinates, serve a mesh only.
 	Elasticity Elasticity
 	Scale      float64
@@ -60,11 +60,20 @@ func Reduce(m *cell.Mesh, r Request) (*Body, error) {
 	if err != nil {
 		return nil, err
 	}
-	basis, err := b.reduce(s, faces, r)
+	var soft *mat.Dense
+	basis, err := b.reduce(s, faces, r, func(h *held, static, responses *mat.Dense) {
+		if b.Boundary()+r.Modes > 6 {
+			soft = b.findMembrane(h, m, &r.Elasticity, faces, static, responses)
+		}
+	})
 	if err != nil {
 		return nil, err
 	}
-	b.integrate(m, &r.Elasticity, faces, skin, basis)
+	if n := b.Fields(); soft != nil && n > 6 {
+		shares := inner(inner(columns(basis.forces, 6, n+b.Corrections), soft), basis.compliance)
+		b.Membrane.Shapes = mat.DenseCopyOf(columns(shares, 0, n-6)).RawMatrix().Data
+	}
+	b.integrate(m, &r.Elasticity, faces, skin, basis, r.Modes)
 	return b, nil
 }
 
@@ -86,12 +95,15 @@ type basis struct {
 
 var errLoose = errors.New("its stiffness is singular with all its faces held: a part of it moves freely, or the faces tie the same nodes twice")
 
+// whileFactored is called with the static fields and the responses to acceleration, while the held stiffness is factored.
+type whileFactored func(h *held, static, responses *mat.Dense)
+
 // reduce finds the fields, with their stiffness and mass.
-func (b *Body) reduce(s *system, faces []*face, r Request) (*basis, error) {
+func (b *Body) reduce(s *system, faces []*face, r Request, also whileFactored) (*basis, error) {
 	for _, f := range faces {
 		b.Interfaces = append(b.Interfaces, f.Interface)
 	}
-	fields, err := b.findFields(hold(s, faces), faces, r)
+	fields, err := b.findFields(hold(s, faces), faces, r, also)
 	if err != nil {
 		return nil, err
 	}
@@ -110,7 +122,7 @@ func (b *Body) reduce(s *system, faces []*face, r Request) (*basis, error) {
 	return out, nil
 }
 
-func (b *Body) findFields(h *held, faces []*face, r Request) (*mat.Dense, error) {
+func (b *Body) findFields(h *held, faces []*face, r Request, also whileFactored) (*mat.Dense, error) {
 	if below, smallest := h.Factor(0); below != 0 || !(smallest > 1e-13) {
 		return nil, errLoose
 	}
@@ -120,6 +132,8 @@ func (b *Body) findFields(h *held, faces []*face, r Request) (*mat.Dense, error)
 	h.tidy()
 	corrections := times(h.MulB, b.accelerations(h.nodes))
 	h.respond(corrections, nil)
+	h.tidy()
+	also(h, static, corrections)
 
 	h.tidy()
 	modes, err := eigen.Lowest(context.Background(), h, r.Modes+1)
@@ -128,7 +142,7 @@ func (b *Body) findFields(h *held, faces []*face, r Request) (*mat.Dense, error)
 	if err != nil {
 		return nil, fmt.Errorf("its modes are not found: %w", err)
 	}
-	if b.Modes = min(r.Modes, len(modes.Values)); b.Modes < r.Modes && !r.AtMost {
+	if b.Modes = min(r.Modes, len(modes.Values)); b.Modes < r.Modes && !r.Enough {
 		return nil, fmt.Errorf("it has %d internal modes only, and %d are asked for", b.Modes, r.Modes)
 	}
 	if len(modes.Values) > b.Modes {
@@ -136,17 +150,24 @@ func (b *Body) findFields(h *held, faces []*face, r Request) (*mat.Dense, error)
 	}
 	fields := mat.NewDense(h.Size(), b.Fields()+loadCases, nil)
 	fields.Copy(static)
-	inertia := times(h.MulB, static)
 	for j, mode := range modes.Vectors[:b.Modes] {
-		coupling := inner(inertia, mat.NewDense(len(mode), 1, mode)).ColView(0)
-		omitted.RankOne(omitted, -1/real(modes.Values[j]), coupling, coupling)
 		peak := vec.Largest(mode)
 		for i, value := range mode {
 			fields.Set(i, boundary+j, value/peak)
 		}
 	}
+	if b.addCorrections(h.system, fields, corrections); r.Enough && b.Modes > 0 {
+		b.Modes, b.Corrections = b.Modes+b.Corrections, 0
+	}
+	if b.Modes > 0 {
+		// The modes are orthogonal in stiffness, so each takes its own share of the sag.
+		kept := mat.DenseCopyOf(columns(fields, boundary, b.Fields()))
+		coupling, stiffness := inner(times(h.MulB, static), kept), inner(kept, times(h.MulK, kept))
+		for j := range b.Modes {
+			omitted.RankOne(omitted, -1/stiffness.At(j, j), coupling.ColView(j), coupling.ColView(j))
+		}
+	}
 	b.Omitted = symmetric(omitted).RawSymmetric().Data
-	b.addCorrections(h.system, fields, corrections)
 	return mat.DenseCopyOf(columns(fields, 0, b.Fields()+b.Corrections)), nil
 }
 
