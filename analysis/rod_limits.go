@@ -7,8 +7,10 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
+	"gonum.org/v1/gonum/spatial/r3"
 
 	"spacar/element"
+	"spacar/internal/mesh"
 	"spacar/internal/pieces"
 	"spacar/internal/vec"
 	"spacar/model"
@@ -31,6 +33,24 @@ func (r *run) warnOfWagnerTerms(st *solver.State) {
 		}
 		if why := el.Element.(element.Limited).Overload(floats.ScaleTo(make([]float64, el.Count), factor, el.Of(st.Sigma))); why != "" {
 			tell(fmt.Sprintf("the lowest buckling factor may be wrong: at %.4g times the load, element %d %s", factor, el.Number, why))
+			return
+		}
+	}
+}
+
+// warnOfLongRods names a flexible rod that starts turned so far that modes beyond the lowest, which the mesh check does not judge, are off.
+func (r *run) warnOfLongRods() {
+	const widest = 100 * math.Pi / 180
+	for i := range r.m.Elements {
+		el := &r.m.Elements[i]
+		d := el.Describe()
+		if !pieces.IsRod(d.Type) || el.Inertia() == nil || r.isTrial {
+			continue
+		}
+		// The trace of the rotation from p to q is 1 + 2 cos θ.
+		trace := r3.Dot(d.Axes[0], d.EndAxes[0]) + r3.Dot(d.Axes[1], d.EndAxes[1]) + r3.Dot(d.Axes[2], d.EndAxes[2])
+		if trace < 1+2*math.Cos(widest) && mesh.Refinable(r.m, el) {
+			r.warn(fmt.Sprintf("element %d curves or twists through more than a quarter turn, so a frequency may be some 15%% off, either way; DIVIDE it", r.placeOf(i, 0).Element))
 			return
 		}
 	}

@@ -53,6 +53,7 @@ func (r *run) setFrequencies(modes linearize.Modes) {
 		result.Frequencies[i] = linearize.Hertz(square)
 	}
 	r.judgeSolidModes(modes)
+	r.warnOfLongRods()
 	if modes.NegativeMass > 0 {
 		r.warn(fmt.Sprintf("%d modes have negative mass and give no frequency; check the negative values of XM", modes.NegativeMass))
 	}

@@ -109,3 +109,12 @@ func TestRodWithoutRotaryInertiaKeepsItsStatesInAMotion(t *testing.T) {
 		}
 	}
 }
+
+func TestFrequenciesOfARodOverAQuarterTurnAreDoubted(t *testing.T) {
+	for division, doubted := range map[string]bool{"": true, "DIVIDE 2 1": false} {
+		r := analyse(t, 7, blocks("ROD 1 1 2 3 4 0 1 0\nX 3 0.3 0 0\nDYNE 1\nPRETWIST 1 2.4\n"+clamp+division, "SECTION RECT 0.0003 0.02 2e11 8e10 7800 1"))
+		if mentions(r.Warnings, "more than a quarter turn") != doubted {
+			t.Errorf("%q warns of %q", division, r.Warnings)
+		}
+	}
+}
