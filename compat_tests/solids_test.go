@@ -71,6 +71,31 @@ func TestAveragedFacesLetABarContract(t *testing.T) {
 	each(t, "free frequencies", free(barEnds), free("ATTACH 1 left 1 2\nX 1 0 0 0"), 1e-3)
 }
 
+func TestASolidThatLiesAskewIsTheSame(t *testing.T) {
+	dir, turn := barFolder(t), r3.NewRotation(1, r3.Vec{X: 1, Y: 2, Z: 3})
+	var answers [2][]float64
+	for k, place := range []func(r3.Vec) r3.Vec{func(p r3.Vec) r3.Vec { return p }, turn.Rotate} {
+		grid, at := solidBar, func(x, y, z float64) string { return strings.Trim(fmt.Sprint(place(r3.Vec{X: x, Y: y, Z: z})), "{}") }
+		grid.Bend = place
+		add(t, dir, "bar.msh", grid.Text())
+		r := analyseIn(t, dir, 10, strings.Replace(clampedSolid, "100 0 0", at(100, 0, 0), 1),
+			fmt.Sprintf("MATERIAL 1 2000 750 1e-6\nDELXF 3 %s\nXF 4 %s\nGRAVITY %s", at(-1, 2, 1), at(50, 0, 0), at(-500, 0, 100)))
+		answers[k] = append(r.Frequencies[:4], r.Peak.VonMises, r.BucklingFactors[0])
+	}
+	each(t, "frequencies, stress and buckling", answers[1], answers[0], 1e-4)
+}
+
+func TestNoModeOfEqualTeethIsMissed(t *testing.T) {
+	dir := barFolder(t)
+	comb := bricks.Grid{X: []float64{-1, 0, 5, 10}, Y: bricks.Even(-5.5, 5.5, 11), Z: []float64{-0.5, 0.5}, Surfaces: []bricks.Surface{bricks.AtX("left", 0)}}
+	comb.Fills = func(p r3.Vec) bool { return p.X < 0 || int(p.Y+5.5)%2 == 0 }
+	add(t, dir, "bar.msh", comb.Text())
+	f := analyseIn(t, dir, 7, "SOLID 1 bar.msh 1 13\nATTACH 1 left 1 2\nFIX 1\nFIX 2", barMaterial).Frequencies
+	if each(t, "six teeth in two directions", f[:12], slices.Repeat(f[:1], 12), 1e-7); f[12] < 5*f[0] {
+		t.Errorf("the frequencies are %v", f)
+	}
+}
+
 func TestOrthotropicAxesAreTheGlobalOnes(t *testing.T) {
 	dir := barFolder(t)
 	for axis, modulus := range []float64{3000, 2000, 1000} {
@@ -253,7 +278,7 @@ func TestTheMatricesOfCalculiXGiveTheSameSolid(t *testing.T) {
 
 func TestFromAStepFileToAMechanism(t *testing.T) {
 	testenv.Slow(t)
-	dir, source := barFolder(t), filepath.Join(testenv.Root(), "examples", "bracket")
+	dir, source := barFolder(t), filepath.Join(testenv.Root(), "examples", "solid")
 	if out, err := exec.Command(testenv.Tool(t, "gmsh"), "-3", "-order", "2", "-optimize_ho", filepath.Join(source, "bracket.geo"), "-o", filepath.Join(dir, "bracket.msh")).CombinedOutput(); err != nil {
 		t.Fatalf("%v: %s", err, out)
 	}

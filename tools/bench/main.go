@@ -19,8 +19,9 @@ func main() {
 	repeats := flag.Int("n", 7, "take the best of `N` runs; of quick ones more, and of slow ones fewer")
 	earlierOnly := flag.Bool("earlier", false, "only run beside an earlier commit, and time the steps of a longer chain")
 	elementsOnly := flag.Bool("elements", false, "only set the accuracy of beams, rods and ANCF beams against their solving time")
+	solidsOnly := flag.Bool("solids", false, "only reduce two large meshes, beside CalculiX")
 	flag.Parse()
-	run := func() error { return compare(max(*repeats, 1), *earlierOnly) }
+	run := func() error { return compare(max(*repeats, 1), *earlierOnly, *solidsOnly) }
 	if *elementsOnly {
 		run = func() error {
 			r := &rig{repeats: max(*repeats, 1)}
@@ -34,7 +35,7 @@ func main() {
 	}
 }
 
-func compare(repeats int, earlierOnly bool) error {
+func compare(repeats int, earlierOnly, solidsOnly bool) error {
 	dir, err := os.MkdirTemp("", "spacar-bench")
 	if err != nil {
 		return err
@@ -46,7 +47,9 @@ func compare(repeats int, earlierOnly bool) error {
 	}
 	// A child's peak memory starts from that of its parent, so what takes memory here comes last.
 	sections := []func(){r.againstEarlier, r.longerChain}
-	if !earlierOnly {
+	if solidsOnly {
+		sections = []func(){r.solids}
+	} else if !earlierOnly {
 		sections = append([]func(){r.smallModels, r.cantilevers, r.frames, r.stage, r.meshCheck, r.eigs}, append(sections, r.elements)...)
 	}
 	for _, section := range sections {
