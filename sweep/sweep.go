@@ -11,8 +11,8 @@ import (
 	"slices"
 	"strings"
 
-	"spacar/internal/table"
 	"spacar/internal/provenance"
+	"spacar/internal/table"
 	"spacar/internal/text"
 	"spacar/internal/version"
 	"spacar/keywords"

@@ -25,19 +25,18 @@ const (
 	revision = 4
 	// The folder is cut down to keptBytes, and the process keeps keptBodies.
 	keptBytes  = 2 << 30
-	keptBodies = 16
+	keptBodies = 32
 	extension  = ".solid"
 )
 
 type entry struct {
-	key string
 	sync.Mutex
 	body *Body
 }
 
 var recent struct {
 	sync.Mutex
-	entries []*entry
+	entries map[string]*entry
 }
 
 // Key returns the name of a reduction, from its request and the digests of its files.
@@ -61,15 +60,14 @@ func Kept(key string, reduce func() (*Body, error)) (_ *Body, err error) {
 func entryOf(key string) *entry {
 	recent.Lock()
 	defer recent.Unlock()
-	e := &entry{key: key}
-	if i := slices.IndexFunc(recent.entries, func(e *entry) bool { return e.key == key }); i >= 0 {
-		e = recent.entries[i]
-		recent.entries = slices.Delete(recent.entries, i, i+1)
-	} else if len(recent.entries) == keptBodies {
-		recent.entries = slices.Delete(recent.entries, 0, 1)
+	if recent.entries[key] == nil {
+		// What is dropped is soon read back from the folder.
+		if recent.entries == nil || len(recent.entries) == keptBodies {
+			recent.entries = map[string]*entry{}
+		}
+		recent.entries[key] = new(entry)
 	}
-	recent.entries = append(recent.entries, e)
-	return e
+	return recent.entries[key]
 }
 
 // cacheFolder returns "" for none.

@@ -46,7 +46,7 @@ func (p *patch) warping(centre r3.Vec) ([]r3.Vec, float64, error) {
 
 	// That of a leaf is the product of the two moments of area over the area.
 	square, moments := inner(omega, p.weigh(omega)).At(0, 0)/p.area, inner(plane, weighed)
-	if square < 1e-4*mat.Det(moments)/math.Pow(p.area, 3) {
+	if square < 1e-4*mat.Det(moments)/(p.area*p.area*p.area) {
 		return nil, 0, errors.New("it does not warp, being round")
 	}
 	field := make([]r3.Vec, len(p.Nodes))

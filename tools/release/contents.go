@@ -27,7 +27,7 @@ func isLicence(name string) bool { return licenceName.MatchString(name) && path.
 // trial runs lie among the examples and must stay out.
 var shipped = map[string][]string{
 	"matlab":   {".m"},
-	"examples": {".dat", ".csv", ".m", ".md"},
+	"examples": {".dat", ".csv", ".m", ".md", ".geo", ".step"},
 	"docs":     {".md", ".png", ".svg", ".jpg"},
 }
 
