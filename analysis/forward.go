@@ -33,7 +33,7 @@ func (r *run) forward() error {
 		return err
 	}
 	sys := r.system(r.m)
-	sim, st, err := dynamics.Simulate(r.ctx, sys)
+	sim, st, err := r.simulate(sys)
 	if err != nil {
 		return stop(err, atTime, r.m.Settings.StartTime)
 	}

@@ -42,6 +42,8 @@ type run struct {
 
 	// small says that dense matrices are affordable, and dense that they are wanted.
 	small, dense bool
+	// settledPast is the equilibrium of SETTLED, in a model with history.
+	settledPast *solver.State
 	// chosen lists the DOFs that the program chose.
 	chosen   string
 	recovery *stress.Recovery

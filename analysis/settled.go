@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"spacar/internal/diagnosis"
+	"spacar/internal/dynamics"
 	"spacar/internal/statics"
 	"spacar/internal/vec"
 	"spacar/model"
@@ -35,6 +36,7 @@ func (r *run) settle(described *model.Model) error {
 	if effort.Snapped {
 		r.warn(fmt.Sprintf("the structure snaps through at load fraction %.4g of the initial load, and SETTLED starts it on the far side", effort.SnappedAt))
 	}
+	r.qualifyStart(effort)
 	found, err := r.judge(sys.Tangent(st), st, nil)
 	if err != nil {
 		return err
@@ -51,7 +53,19 @@ func (r *run) settle(described *model.Model) error {
 	if err := giveStartRates(sys, st); err != nil {
 		return err
 	}
+	if sys.HasHistory() {
+		r.settledPast = st
+	}
 	return r.startFrom(st)
+}
+
+// simulate starts a motion from the start values, with the history that SETTLED has left.
+func (r *run) simulate(sys *statics.Solver) (*solver.Simulation, *solver.State, error) {
+	st, err := sys.StartAfter(r.ctx, r.settledPast)
+	if err != nil {
+		return nil, nil, err
+	}
+	return dynamics.SimulateFrom(sys, st, r.m.Settings.StartTime+r.m.Settings.Duration)
 }
 
 // noteGuesses names the first start value that the equilibrium replaces.
@@ -179,7 +193,7 @@ func (r *run) startFrom(settled *solver.State) error {
 // startsIn reports whether the start values of a model lead to the positions of a state.
 func (r *run) startsIn(m *model.Model, want *solver.State) (bool, error) {
 	sys := r.system(m)
-	st, err := sys.Start(r.ctx)
+	st, err := sys.StartAfter(r.ctx, r.settledPast)
 	if errors.As(err, new(*solver.Failure)) {
 		return false, nil
 	}

@@ -24,7 +24,7 @@ func (r *run) noteDrop() {
 		return
 	}
 	sys, rest := r.system(m), solver.NewState(m)
-	start, err := sys.Start(r.ctx)
+	start, err := sys.StartAfter(r.ctx, r.settledPast)
 	if err == nil {
 		err = sys.Settle(start)
 	}

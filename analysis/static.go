@@ -88,7 +88,7 @@ func (r *run) static() error {
 	if followPath {
 		return r.followPath(sys, st, effort)
 	}
-	r.warnBuckled(effort, "initial", 0, 1)
+	r.qualifyStart(effort)
 	visit := func(st *solver.State, effort solver.Effort, last bool) error {
 		if storeAll || last {
 			return stop(r.storeStatic(sys, st, effort, last), atLoad, st.Load)
@@ -118,6 +118,14 @@ func (r *run) static() error {
 		}
 	}
 	return nil
+}
+
+// qualifyStart speaks of what yielding has done on the way to the equilibrium under the initial load.
+func (r *run) qualifyStart(effort solver.Effort) {
+	r.warnBuckled(effort, "initial", 0, 1)
+	if statics.Unguessed(effort) {
+		r.note("the start values of the dynamic DOFs are left out: they are only a first guess, and a model that yields is loaded from its initial configuration")
+	}
 }
 
 // warnBuckled speaks of a path between two fractions of a load. The verdict on a state is that of unloading, and does not see this.
@@ -161,6 +169,7 @@ func (r *run) followPath(sys *statics.Solver, st *solver.State, effort solver.Ef
 		if err != nil {
 			return stop(err, atLoad, r.state.Load)
 		}
+		r.warnBuckled(path.Effort, "added", 0, 1)
 		if kind != solver.Regular {
 			r.result.CriticalPoints = append(r.result.CriticalPoints, output.CriticalPoint{State: r.result.States + 1, Load: st.Load, Kind: kind})
 			r.log.Printf(" Critical point: %v at load fraction %.9g\n", kind, st.Load)

@@ -2,10 +2,12 @@ package analysis
 
 import (
 	"errors"
+	"fmt"
 	"math"
 	"slices"
 	"strings"
 
+	"spacar/internal/equations"
 	"spacar/linearize"
 	"spacar/model"
 	"spacar/solver"
@@ -23,6 +25,8 @@ func (r *run) steadyMotion(st *solver.State) error {
 		st.Load = 1
 	}
 	r.expected = 1
+	// The search tries states that the model never takes.
+	equations.KeepElastic(st, true)
 	rest := solver.NewState(r.m)
 	rest.CopyFrom(st)
 	effort, lasts, err := linearize.SteadyMotion(r.ctx, solver.NewSystem(r.m, r.options.Callbacks), st)
@@ -33,6 +37,9 @@ func (r *run) steadyMotion(st *solver.State) error {
 	}
 	if err != nil {
 		return stop(err, "at %.4g of the speed", effort.Reached)
+	}
+	if err := r.commitSteady(st); err != nil {
+		return err
 	}
 	r.log.Section("Finding steady solution")
 	r.log.Printf(" Convergence OK: %d iterations, %d cut-backs.\n", effort.Iterations, effort.Cuts)
@@ -78,6 +85,21 @@ func (r *run) steadyMotion(st *solver.State) error {
 	}
 	r.warnNoBuckling()
 	return r.storeStep(f, effort.Iterations)
+}
+
+// commitSteady refuses a steady motion in which something would have yielded, as that depends on how it got there.
+func (r *run) commitSteady(st *solver.State) error {
+	sys := r.system(r.m)
+	if !sys.HasHistory() {
+		return nil
+	}
+	if usage, at := sys.Usage(st); usage > 1 {
+		return r.wrong(model.Source{}, fmt.Sprintf("element %d takes %.3g times its strength in this steady motion, which is sought with elastic laws only",
+			r.placeOf(at.Element, 0).Element, usage), "Run up to the speed in mode 1 or 4, which follow the yielding")
+	}
+	equations.KeepElastic(st, false)
+	sys.Commit(st)
+	return nil
 }
 
 // steadyInTurningDOFs seeks the steady motion in DOFs that turn with the model. If

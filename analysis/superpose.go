@@ -97,7 +97,7 @@ func (r *run) superpose() error {
 
 // start poses the flexible model at its start values, and starts the rigid one from there.
 func (s *superposer) start() (*solver.Simulation, error) {
-	_, first, err := dynamics.Simulate(s.ctx, s.system(s.m))
+	_, first, err := s.simulate(s.system(s.m))
 	if err != nil {
 		return nil, err
 	}

@@ -133,7 +133,7 @@ func (r *run) unload(loaded *solver.State) *output.Unloaded {
 		moved := r.movedDrives(loaded)
 		left, held, err := statics.Unload(r.ctx, r.m, loaded, moved)
 		if errors.As(err, new(*solver.Failure)) {
-			r.note("the residual stress and the permanent set are left out, as no equilibrium was found on the way to zero load")
+			r.note("the residual stress and the permanent set are left out, as no place of rest was found on the way to zero load, as when a wire goes slack")
 		}
 		if err != nil {
 			return nil

@@ -37,6 +37,11 @@ func (r *run) qualifyYielding(p *output.Plasticity) {
 	if r.mode == 4 || r.mode >= 7 && (p.Collapse == nil || r.m.Probes != nil) {
 		r.note("from the first yield on, frequencies, compliances and matrices are those of elastic unloading; a further load meets far less stiffness")
 	}
+	if settings := r.m.Settings; r.mode < 7 && !settings.Settled && p.FirstYield.Time == settings.StartTime {
+		r.warn("something has yielded in the first state: start values are reached by bending the model there, and a preload or a temperature " +
+			"acts at once, against the inertia. SETTLED starts from the equilibrium instead")
+	}
+	r.noteLooseJoint(p)
 	if p.StrainDependsOnMesh {
 		r.note("the largest plastic strain lies in a hinge without hardening, where it depends on the mesh: it can grow without limit as the elements get shorter. " +
 			"Give the material its hardening to get a strain that converges")
@@ -96,6 +101,28 @@ func (r *run) warnOfUnfeltWeight(p *output.Plasticity) {
 	if index >= 0 {
 		r.warn(fmt.Sprintf("element %d yields as if its weight hung at its nodes, which leaves out %.2g%% of its yield moment, and any hinge between them; "+
 			"DIVIDE the beams that carry weight %d times as finely", r.placeOf(index, 0).Element, 100*worst, int(math.Ceil(math.Sqrt(worst/noticeable)))))
+	}
+}
+
+// noteLooseJoint names a node between two hinges that do not harden: they may share their angle in any way.
+func (r *run) noteLooseJoint(p *output.Plasticity) {
+	hinged := map[int]int{}
+	for i := 0; p.Unloaded != nil && i < len(r.m.Elements); i++ {
+		el, record := &r.m.Elements[i], equations.RecordOf(r.state, i)
+		if record == nil || el.Describe().Spec.Inelastic == nil || el.Describe().Spec.Inelastic.Capacity == nil {
+			continue
+		}
+		for _, spot := range record.Spots {
+			if spot.Dissipated == 0 || spot.Hinge || spot.Along != 0 && spot.Along != 1 || el.Element.(history.Law).NewTracker().(plastic.Survey).Hardens() {
+				continue
+			}
+			node := el.Nodes[1+int(spot.Along)*len(el.Nodes)/2]
+			if hinged[node]++; hinged[node] == 2 {
+				r.note(fmt.Sprintf("node %d lies between two hinges without hardening, which may share their angle in any way: "+
+					"its rotation is arbitrary, and so may the permanent rotation be", r.m.Nodes[node].Number))
+				return
+			}
+		}
 	}
 }
 

@@ -48,6 +48,12 @@ type equilibrium struct {
 func newMember(d *Description, law *kelvinVoigt) (*plastic.Member, error) {
 	m, s := plainMember(d, law), d.Spec.Section
 	q := equilibrium{rodLayout: rodLayouts[m.Deformations], length: d.Length, shapes: spatialShapes}
+	if d.Spec.Inelastic.Inextensible {
+		m.Stiffness, m.Preload = slices.Clone(m.Stiffness), slices.Clone(m.Preload)
+		for k := range m.Deformations {
+			m.Stiffness[k], m.Stiffness[k*m.Deformations], m.Preload[0] = 0, 0, 0
+		}
+	}
 	if d.Type.Nodes[0].IsPlanar() {
 		q.shapes = spatialShapes[:2]
 	}

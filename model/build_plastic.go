@@ -156,6 +156,11 @@ func (b *builder) checkFibreBeams() {
 			if partly = append(partly, el.Number); first == nil {
 				first = el
 			}
+			if d := el.Describe(); b.m.EClass[el.Start] == Fixed && el.Count > 1 {
+				// It has been built before, so this cannot fail.
+				d.Spec.Inelastic.Inextensible = true
+				el.Element, _ = d.Type.Build(d.Spec)
+			}
 		}
 	}
 	if first == nil {
@@ -164,7 +169,7 @@ func (b *builder) checkFibreBeams() {
 	k := slices.Index(b.m.EClass[first.Start:][:first.Count], Fixed)
 	what := "its stress does not count towards yield"
 	if kind, _ := pieces.KindOf(first.Describe().Type, k); kind == pieces.Elongation && first.Count > 1 {
-		what = "its normal force does not count towards yield, and its neutral axis cannot move"
+		what = "its normal force does not count towards yield, and neither flow nor heat changes its length"
 	}
 	b.warn(first.Source, fmt.Sprintf("Release all deformations of %s, with DYNE or RLSE.", text.Numbered("element", partly)),
 		"element %d is rigid in deformation %d (%s), so %s", first.Number, k+1, first.Describe().Type.Deformations[k], what)

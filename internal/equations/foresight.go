@@ -25,6 +25,21 @@ func (q Static) Sharpen() bool {
 	return q.s.Status().Rough
 }
 
+// Descend makes Solve stiffen the laws that flow until its matrix is definite, or ends that. Its step then goes downhill, also where
+// flow alone is unstable and a law stops at once, as at a joint that turns between two hinges.
+func (q Static) Descend(on bool) { q.s.descending, q.s.stiffening = on, 0 }
+
+// Stiffened reports whether the last Solve had to.
+func (q Static) Stiffened() bool { return q.s.stiffening > 0 }
+
+// factorDefinite factors anew with more and more stiffening, up to a hundredth.
+func (s *System) factorDefinite(st *State, sh *shift) {
+	for stiffening := 1e-6; stiffening < 0.02 && s.Negatives() > 0; stiffening *= 10 {
+		s.stiffening = stiffening
+		s.factorStatic(st, sh)
+	}
+}
+
 // Look lets the laws see the true deformations again.
 func (q Static) Look() { q.s.foreseeing = false }
 

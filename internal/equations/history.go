@@ -31,9 +31,11 @@ type memories struct {
 	crew        crew
 	// foreseeing says that Newton's method for an equilibrium is at work.
 	foreseeing bool
-	// care is what that asks of the laws, and keptElastic says that they are not to flow.
-	care        history.Care
-	keptElastic bool
+	// care is what that asks of the laws.
+	care history.Care
+	// stiffening is the part of its elastic stiffness that a law which flows adds to its tangent, while descending.
+	stiffening float64
+	descending bool
 	// levelled asks them for tangents that do not soften.
 	levelled bool
 	// between is the storage of TurningError.
@@ -53,6 +55,8 @@ type past struct {
 	onset *Onset
 	// timed says that the state belongs to a motion, in which no time may have passed since the commit.
 	timed bool
+	// keptElastic forbids its laws to flow.
+	keptElastic bool
 }
 
 // An Onset says when and where something first yields.
@@ -80,6 +84,16 @@ func RecordOf(st *State, i int) *history.Record {
 
 // FirstYield returns nil for a state whose elements have stayed within their strength.
 func FirstYield(st *State) *Onset { return st.onset }
+
+// KeepElastic forbids the laws of a state to flow, or allows that again. Such a state is a
+// guess or a pose, whose way does not count, and its Usage shows exactly where the first law would flow.
+func KeepElastic(st *State, elastic bool) { st.keptElastic = elastic }
+
+// KeptElastic reports whether that is forbidden.
+func KeptElastic(st *State) bool { return st.keptElastic }
+
+// Inherit gives a state the past of another of the same elements.
+func Inherit(st, from *State) { st.copyPast(&from.past) }
 
 // StartClock makes a state part of a motion: a viscous law then needs time to flow.
 func StartClock(st *State) { st.timed, st.committed.Time = true, st.Time }
@@ -150,7 +164,7 @@ func (s *System) advance(w *history.Scratch, p *part, st *State) {
 	} else {
 		p.aim(st, p.element.Of(st.E))
 	}
-	if step.Level = s.levelled; s.keptElastic {
+	if step.Level = s.levelled; st.keptElastic {
 		step.Care = history.Elastic
 	}
 	m.status = m.Advance(w, step, m.sigma)
@@ -159,9 +173,6 @@ func (s *System) advance(w *history.Scratch, p *part, st *State) {
 // Level has Newton's method take softening hinges for ones that keep their strength, or ends that.
 // It is then slow, but cannot cycle between a hinge and what flows beside it, and finds only stable states.
 func (q Static) Level(level bool) { q.s.levelled = level }
-
-// KeepElastic forbids the laws to flow, or allows that again. Their Usage then shows exactly where the first will.
-func (s *System) KeepElastic(elastic bool) { s.keptElastic = elastic }
 
 // advanceAll solves all laws at once, so that whoever asks for one finds it ready.
 func (s *System) advanceAll(st *State) {
@@ -192,18 +203,22 @@ func (s *System) moduli(p *part, st *State, stiffness, damping []float64) {
 	}
 	s.advance(&s.crew.own, p, st)
 	p.memory.Tangent(stiffness, damping)
+	if s.stiffening > 0 && p.memory.status.Flows {
+		p.element.Moduli(p.memory.e, s.half, s.small)
+		vec.AddScaled(stiffness[:p.element.Count*p.element.Count], s.stiffening, s.half)
+	}
 }
 
 // UnloadingModuli writes those with which element i answers a small vibration about a state.
 func UnloadingModuli(m *model.Model, st *State, i int, stiffness, damping []float64) {
 	el, record := &m.Elements[i], RecordOf(st, i)
 	law, ok := el.Element.(history.Law)
-	if !ok || record == nil {
+	if !ok {
 		el.Moduli(el.Of(st.E), stiffness, damping)
 		return
 	}
 	tracker := law.NewTracker()
-	tracker.Advance(new(history.Scratch), history.Step{From: record, E: record.E, Ramp: st.committed.Ramp, Load: st.committed.Load}, make([]float64, el.Count))
+	tracker.Advance(new(history.Scratch), history.Step{From: record, E: el.Of(st.E), Ramp: st.ramp, Load: st.Load, Care: history.Elastic}, make([]float64, el.Count))
 	tracker.Tangent(stiffness, damping)
 }
 

@@ -18,6 +18,10 @@ type Firmness struct {
 	// Tangent and Secant are what the material has left. The first is too stiff where a hinge has stopped on the way.
 	Tangent, Secant float64
 	Geometric       float64
+	// Flowing is the tangent of the elements that flow, over their own elastic one, and Share the part of the elastic work that is theirs.
+	Flowing, Share float64
+	// Work is the whole elastic work.
+	Work float64
 }
 
 // Firmness judges the way from one equilibrium to the next, which was just found and is not committed yet.
@@ -42,14 +46,29 @@ func (q Static) Firmness(from, st *State) Firmness {
 		s.advance(w, p, st)
 		p.memory.result[0], p.memory.result[1] = p.memory.Firmness(w, p.memory.change)
 	})
+	var flowing [2]float64
 	for _, p := range s.remembering {
-		within, elastic = within-p.memory.result[0], elastic+p.memory.result[1]
+		own := p.memory.result
+		if within, elastic = within-own[0], elastic+own[1]; p.memory.status.Flows {
+			flowing[0], flowing[1] = flowing[0]+own[0], flowing[1]+own[1]
+		}
 	}
 	if s.Status().Heated {
 		// Free thermal strain would pass for flow.
 		secant = tangent
 	}
-	return Firmness{(tangent - within) / elastic, math.Abs(secant-within) / elastic, (s.geometricWork(q.DX) + within) / elastic}
+	return Firmness{
+		Tangent: (tangent - within) / elastic, Secant: math.Abs(secant-within) / elastic, Geometric: (s.geometricWork(q.DX) + within) / elastic,
+		Flowing: flowing[0] / flowing[1], Share: flowing[1] / elastic, Work: elastic,
+	}
+}
+
+// Dissipation returns the plastic work of all elements in a committed state.
+func Dissipation(st *State) (sum float64) {
+	for i := range st.records {
+		sum += dissipated(st, i)
+	}
+	return sum
 }
 
 // A Hinge is a place that flows in a mechanism.

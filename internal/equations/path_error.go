@@ -31,14 +31,16 @@ func (s *System) PathError(start, middle, end *State) (worst float64) {
 	for _, p := range s.remembering {
 		el, m := p.element, p.memory
 		el.Moduli(m.e, s.square, s.spare)
-		var lack, size, sizeBefore float64
+		var lack, size, sizeBefore, unrelieved float64
 		for k := range el.Count {
 			if stiffness, before := s.square[k*el.Count+k], start.Sigma[el.Start+k]; stiffness > 0 && !s.Holds(el.Start+k) {
 				lack, size, sizeBefore = lack+m.spare[k]*m.spare[k]/stiffness, size+m.sigma[k]*m.sigma[k]/stiffness, sizeBefore+before*before/stiffness
+				unrelieved += stiffness * m.e[k] * m.e[k]
 			}
 		}
 		lost := [3]float64{dissipated(start, m.index), dissipated(middle, m.index), dissipated(end, m.index)}
-		if size = max(size, sizeBefore, lost[1]/100); size == 0 {
+		// An element that has broken, or expands freely, has no stress but round-off.
+		if size = max(size, sizeBefore, lost[1]/100, 1e-6*unrelieved); size == 0 {
 			continue
 		}
 		// What starts to flow in the second half goes the same way in both, so that must be little.

@@ -34,7 +34,10 @@ func (q Static) Compatible(st *State) bool { return q.s.compatible(st) }
 func (q Static) Solve(st *State, exactly bool) {
 	s := q.s
 	sh := s.setShift(st.X, func(i int) float64 { return st.Target.X[i] - st.X[i] })
-	s.factorStatic(st, sh)
+	s.stiffening = 0
+	if s.factorStatic(st, sh); s.descending {
+		s.factorDefinite(st, sh)
+	}
 	s.respond(q.DX, s.force, q.DSigma, sh, exactly)
 }
 

@@ -19,6 +19,8 @@ type Spec struct {
 		Ends   [2]float64
 		Middle [1]float64
 	}
+	// Inextensible says that the beam's elongation is rigid. Its law then has no normal force, so its neutral axis stays free.
+	Inextensible bool
 	// Heating is nil without a temperature.
 	Heating *Heating
 }

@@ -15,9 +15,14 @@ type Survey interface {
 	Stations() []float64
 	// PeaksByMaterial returns the highest stress in each, for a step that changes nothing.
 	PeaksByMaterial() []history.Peak
+	// Hardens reports whether some station does.
+	Hardens() bool
 	// UsageOf returns the largest part of a station's strength that some resultants would take when it is new.
 	UsageOf(resultants profile.Resultants) float64
 }
+
+// Hardens implements Survey.
+func (t *tracker) Hardens() bool { return t.m.traits.Hardens }
 
 // UsageOf implements Survey.
 func (t *tracker) UsageOf(resultants profile.Resultants) (most float64) {

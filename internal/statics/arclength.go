@@ -221,6 +221,10 @@ func (p *Path) Next(ctx context.Context) (*equations.State, Critical, error) {
 		copy(p.trial.dx, p.here.dx)
 		p.trial.dLoad = p.here.dLoad
 	}
+	// At a corner the stiffness turns negative without passing zero, so no critical point shows that.
+	if p.s.Status().Flows && p.trial.negatives > 0 && p.trial.dLoad*p.trial.Load > 0 && kind == Regular && len(p.trial.Moments) == 0 && !p.onCritical {
+		p.Effort.buckledAt = p.here.Load
+	}
 	p.s.Commit(p.trial.State)
 	if beyond > 0 {
 		if kind, err = p.roundCorner(&p.trial, beyond); err != nil {

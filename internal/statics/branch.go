@@ -14,7 +14,7 @@ import (
 // followStably is follow with that guard. A plain result that is unstable is
 // kept, unless insist asks for the stable path.
 func (s *Solver) followStably(ctx context.Context, st *equations.State, along loadPath, how pathOptions, insist bool) (Effort, error) {
-	if !how.watch || !insist && !s.HasLoad() || s.HasHistory() {
+	if !how.watch || !insist && !s.HasLoad() || s.followsHistory(st) {
 		return s.follow(ctx, st, along, how)
 	}
 	s.keepStart(st)

@@ -27,19 +27,33 @@ type ceiling struct {
 func Buckles(e Effort) bool { return e.buckles }
 
 // commitFirm commits the equilibrium at a fraction of the way, and returns the material's firmness on the step to it, or 0 for a mechanism.
-func (m *march) commitFirm(from *equations.State, fraction float64, hardens bool) float64 {
+func (m *march) commitFirm(from *equations.State, fraction float64, status history.Status) float64 {
 	s := m.s
 	f := s.static.Firmness(from, m.end)
 	s.Commit(m.end)
 	firmness, little := f.Tangent, littleFirmness
-	if !hardens && firmness < hingeFirmness {
-		firmness, little = min(firmness, f.Secant), hingeFirmness
+	if !status.Hardens {
+		if little = hingeFirmness; firmness < little {
+			firmness = min(firmness, f.Secant)
+		}
 	}
-	if firmness < noFirmness || firmness < min(little, f.Geometric) {
+	// An elastic part that the same load bends elsewhere counts in those. The flow's own stiffness does not have it: by
+	// virtual work, its second-order work is the plastic work times the relative rise of the load.
+	own := relativeRise(from, m.end) * (equations.Dissipation(m.end) - equations.Dissipation(from)) / f.Work
+	hidden := !status.Heated && own > 0 && max(f.Flowing, own/f.Share) < little && own < 2*f.Geometric
+	if firmness < noFirmness || firmness < min(little, f.Geometric) || hidden {
 		m.ceiling = ceiling{fraction, s.Mechanism(from, m.end)}
 		return 0
 	}
 	return firmness
+}
+
+// relativeRise returns that of the added load between two states or, if that stays, of the initial one.
+func relativeRise(from, to *equations.State) float64 {
+	if to.Load != from.Load {
+		return 1 - from.Load/to.Load
+	}
+	return 1 - equations.Ramp(from)/equations.Ramp(to)
 }
 
 // giveUp puts the state back, and explains the failure to get beyond it. That is a collapse if the structure is yielding under forces.
@@ -54,12 +68,12 @@ func (m *march) giveUp(f *equations.Failure) *equations.Failure {
 		hinges = s.Mechanism(m.before, m.start)
 	}
 	m.end.CopyFrom(m.start)
-	if hinges == nil && f.Cause != equations.BeyondTheory {
-		// A law that softens ends the path as soon as its strength is reached.
+	if hinges == nil && (f.Cause != equations.BeyondTheory || !driven) {
+		// A law that softens, or a whole beam without hardening, ends the path as soon as its strength is reached.
 		s.Deform(m.end)
 		if usage, at := s.Usage(m.end); usage > 1-10*yieldMargin && !m.flowing {
 			hinged := s.Model().Elements[at.Element].Describe().Spec.Inelastic.HasHinges()
-			hinges = []equations.Hinge{{Element: at.Element, Along: at.Along, Share: 1, Spread: at.Along == 0.5 && !hinged}}
+			hinges = []equations.Hinge{{Element: at.Element, Along: at.Along, Share: 1, Spread: (at.Along == 0.5 || f.Cause == equations.BeyondTheory) && !hinged}}
 		}
 	}
 	if hinges == nil && f.Cause != equations.Collapse {

@@ -26,7 +26,12 @@ type Effort struct {
 	buckledAt float64
 	mechanism *[]equations.Hinge
 	buckles   bool
+	// unguessed says that the start values of the dynamic DOFs were left out.
+	unguessed bool
 }
+
+// Unguessed reports whether an Equilibrium has left out the start values of the dynamic DOFs, as the model yields.
+func Unguessed(e Effort) bool { return e.unguessed }
 
 // BuckledAt returns the fraction of the way from which a yielding structure was unstable, or 0.
 func BuckledAt(e Effort) float64 { return e.buckledAt }
@@ -79,12 +84,17 @@ type pathOptions struct {
 	visit func(st *equations.State, since Effort) error
 }
 
+// followsHistory reports whether the way of a state counts.
+func (s *Solver) followsHistory(st *equations.State) bool {
+	return s.HasHistory() && !equations.KeptElastic(st)
+}
+
 // follow takes st along a path of equilibria, and cuts steps back as needed.
 // After a failure st is the last state found.
 func (s *Solver) follow(ctx context.Context, st *equations.State, along loadPath, how pathOptions) (Effort, error) {
 	clear(st.V)
 	clear(st.A)
-	if s.HasHistory() {
+	if s.followsHistory(st) {
 		return s.march(ctx, st, along, how)
 	}
 	if s.saved == nil {

@@ -2,6 +2,7 @@ package statics
 
 import (
 	"context"
+	"errors"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -69,7 +70,31 @@ func (s *Solver) Equilibrium(ctx context.Context, st *equations.State) (Effort, 
 	if err != nil {
 		return Effort{}, err
 	}
-	// Start values of dynamic DOFs are the first guess, and so choose among equilibria.
+	if !guessed || !s.followsHistory(st) {
+		return s.equilibrium(ctx, st, guessed)
+	}
+	// A guess must leave no history. And a model that yields has no choice but to come by its own way.
+	fresh := equations.NewState(s.Model())
+	fresh.CopyFrom(st)
+	equations.KeepElastic(st, true)
+	effort, err := s.equilibrium(ctx, st, true)
+	if err == nil {
+		usage, _ := s.Usage(st)
+		if equations.KeepElastic(st, false); usage <= 1 {
+			s.Commit(st)
+			return effort, nil
+		}
+	} else if !errors.As(err, new(*equations.Failure)) {
+		return effort, err
+	}
+	st.CopyFrom(fresh)
+	effort, err = s.equilibrium(ctx, st, false)
+	effort.unguessed = true
+	return effort, err
+}
+
+// equilibrium is Equilibrium for a state that is aimed. If guessed, the start values of dynamic DOFs are the first guess, and so choose among equilibria.
+func (s *Solver) equilibrium(ctx context.Context, st *equations.State, guessed bool) (_ Effort, err error) {
 	placer := s
 	if guessed {
 		placer = s.Hold(diagnosis.DynamicDOFs(s.Model()))
@@ -166,8 +191,15 @@ func (s *Solver) Magnify(ctx context.Context, st *equations.State, factor float6
 }
 
 // Start returns the state that the start values and rates of the DOFs describe.
-func (s *Solver) Start(ctx context.Context) (*equations.State, error) {
+func (s *Solver) Start(ctx context.Context) (*equations.State, error) { return s.StartAfter(ctx, nil) }
+
+// StartAfter is Start for values that describe an earlier state, unless that is nil. The laws then have its past, and not that of the way to those values.
+func (s *Solver) StartAfter(ctx context.Context, earlier *equations.State) (*equations.State, error) {
 	st := equations.NewState(s.Model())
+	if earlier != nil {
+		equations.KeepElastic(st, true)
+		defer equations.Inherit(st, earlier)
+	}
 	if _, err := s.startTargets(st); err != nil {
 		return nil, err
 	}

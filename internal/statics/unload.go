@@ -2,6 +2,7 @@ package statics
 
 import (
 	"context"
+	"math"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -59,7 +60,11 @@ func Unload(ctx context.Context, m *model.Model, loaded *equations.State, moved 
 	for _, v := range held {
 		st.Target.Set(v, v.Pick(initial.X, initial.E), 0, 0)
 	}
-	_, err = s.Place(ctx, st)
+	before := s.Energy(st)
+	if _, err = s.Place(ctx, st); err == nil && math.Abs(s.Energy(st)-before) > 1e-3*before {
+		// Its stiffness is of second order, as that of a taut wire, and it would go slack.
+		err = &equations.Failure{Cause: equations.NoStiffness}
+	}
 	return st, held, err
 }
 

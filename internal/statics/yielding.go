@@ -141,7 +141,7 @@ func (m *march) pair(ctx context.Context, along loadPath, next float64) (verdict
 	firmness := 1.0
 	for i, from := range [2]*equations.State{m.start, m.middle} {
 		elastic, usage := equations.FirstYield(st) == nil && !shortest, 0.0
-		s.KeepElastic(elastic)
+		equations.KeepElastic(st, elastic)
 		fraction := next - float64(1-i)*half
 		try, err := m.solve(ctx, along, st, from, fraction)
 		if err == nil && try.failure != nil && m.opening {
@@ -150,10 +150,13 @@ func (m *march) pair(ctx context.Context, along loadPath, next float64) (verdict
 			try, err = m.solve(ctx, along, st, from, fraction)
 			s.static.Level(false)
 		}
+		if err == nil && !elastic && !m.opening && m.stable && s.Negatives() > 0 && s.Status().Flows {
+			try, err = m.descend(ctx, along, from, fraction, try)
+		}
 		if elastic && err == nil && try.failure == nil {
 			usage, _ = s.Usage(st)
 		}
-		if s.KeepElastic(false); err != nil || try.failure != nil {
+		if equations.KeepElastic(st, false); err != nil || try.failure != nil {
 			return verdict{try.shrink, try.failure}, err
 		}
 		if last := equations.CommittedUsage(from); usage > 1+yieldMargin {
@@ -169,7 +172,7 @@ func (m *march) pair(ctx context.Context, along loadPath, next float64) (verdict
 		}
 		if firmness = 1; !flowing || try.iterations == 0 || m.isDriven() {
 			s.Commit(st)
-		} else if firmness = m.commitFirm(from, fraction, status.Hardens); firmness == 0 {
+		} else if firmness = m.commitFirm(from, fraction, status); firmness == 0 {
 			return refused(equations.Collapse, 0.4), nil
 		}
 		if i == 0 {
@@ -231,6 +234,24 @@ func (m *march) solve(ctx context.Context, along loadPath, st, from *equations.S
 		try.failure, try.shrink = f, 0.5
 	}
 	return try, err
+}
+
+// descend seeks a stable equilibrium near from, after an attempt that has met an unstable tangent. If there is none, that attempt stands.
+func (m *march) descend(ctx context.Context, along loadPath, from *equations.State, fraction float64, first attempt) (attempt, error) {
+	s, st := m.s, m.end
+	m.side.CopyFrom(st)
+	st.CopyFrom(from)
+	s.static.Descend(true)
+	try, err := m.solve(ctx, along, st, from, fraction)
+	definite := !s.static.Stiffened() && s.Negatives() == 0
+	s.static.Descend(false)
+	if err != nil || try.failure == nil && definite && s.Distance(st.X, from.X) < snapStep*s.Distance(from.X, s.Model().X0) {
+		return try, err
+	}
+	if st.CopyFrom(m.side); first.failure == nil {
+		s.static.Factor(st)
+	}
+	return first, nil
 }
 
 // isDriven reports whether the pair moves a prescribed variable, which holds a mechanism.
