@@ -187,6 +187,20 @@ func TestFaultsOfSolidsAreNamed(t *testing.T) {
 	}
 }
 
+func TestDegenerateSolidsAreNamed(t *testing.T) {
+	dir := barFolder(t)
+	const part = "SOLID 1 bar.msh 1\nATTACH 1 1 1 2\nFIX 1\nFIX 2"
+	add(t, dir, "bar.msh", "$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$Nodes\n4\n1 0 0 0\n2 1 0 0\n3 0 1 0\n4 0 0 1\n$EndNodes\n$Elements\n2\n1 2 1 1 1 2 3\n2 4 1 1 1 2 3 4\n$EndElements\n")
+	expectSaid(t, analyseIn(t, dir, 7, part+"\nDYNE 1", barMaterial).Warnings, "1 linear elements, which are far too stiff")
+	for text, want := range map[string]string{
+		blocks(part, "MATERIAL 1 2 1 0"):                                  "neither stiffness nor mass",
+		blocks(strings.Replace(part, "msh 1", "msh 1 4", 1), barMaterial): "3 internal modes only",
+	} {
+		_, err := keywords.Read(filepath.Join(dir, "part.dat"), []byte(text), keywords.Options{})
+		expectSaid(t, []string{fmt.Sprint(err)}, want)
+	}
+}
+
 func TestResultsKnowTheirMesh(t *testing.T) {
 	dir := barFolder(t)
 	add(t, dir, "part.dat", blocks("PARAM e 2000\nSOLID 1 bar.msh 1 2\n"+barEnds+barClamp, "MATERIAL 1 {e} {e/2} 1e-6\nXF 3 0 0.01 0"))

@@ -61,6 +61,9 @@ func newSuperelement(t *Type, spec Spec, part solid.Part) (Element, error) {
 	if vec.AnyNonZero(spec.Stiffness) || vec.AnyNonZero(spec.Mass) {
 		return nil, errors.New("a solid has its own stiffness and mass, and takes no ESTIFF or EM")
 	}
+	if len(t.Deformations) == 0 && part.Density == 0 {
+		return nil, errors.New("with one face and a density of 0 it has neither stiffness nor mass")
+	}
 	d := &Description{Type: t, Spec: spec, Length: part.Length, Axes: globalAxes, EndAxes: globalAxes}
 	el := &superelement{part: part, description: d, ne: part.Fields() - 6, np: part.Fields(), nx: t.Coordinates() + part.Modes}
 	if len(spec.Damping) > 0 {
