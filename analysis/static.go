@@ -44,6 +44,7 @@ func (r *run) static() error {
 		return err
 	}
 	r.warnUnusedAtRest()
+	r.warnUnusedKinematicStart()
 	st := solver.NewState(r.m)
 	if r.steady() {
 		return r.steadyMotion(st)
@@ -190,6 +191,9 @@ func (r *run) followPath(sys *statics.Solver, st *solver.State, effort solver.Ef
 // storeStatic stores an equilibrium, and of the last one finds the modes.
 func (r *run) storeStatic(sys *statics.Solver, st *solver.State, effort solver.Effort, last bool) error {
 	r.log.Printf(" Convergence OK at load fraction %.6g: %d iterations, %d cut-backs.\n", st.Load, effort.Iterations, effort.Cuts)
+	if statics.Guessed(effort) {
+		r.log.Printf(" The step was started kinematically.\n")
+	}
 	f := r.capture(sys, st)
 	tangent := sys.Tangent(st)
 	r.addSupports(f, tangent)

@@ -21,6 +21,9 @@ func (r *run) warnUnusedInTime() {
 	if r.m.Settings.LoadPath != nil {
 		r.warn("LOADPATH is followed in modes 7 to 10, and is left out of this run")
 	}
+	if r.m.Settings.KinematicStart == model.KinematicStartOn && !r.m.Settings.Settled {
+		r.warn("KINSTART ON serves the driven steps of modes 7 to 10, and changes nothing in this run")
+	}
 	if r.mode != 2 && len(r.m.Trajectory) > 0 {
 		r.warn("the trajectory is followed in mode 2 only, and is left out of this run")
 	}
@@ -51,6 +54,26 @@ func (r *run) warnUnusedAtRest() {
 	}
 	if r.mode == 10 && slices.ContainsFunc(r.m.Motions, func(mo model.Motion) bool { return mo.Rate != 0 }) {
 		r.warn("mode 10 is at rest, so the rates of the DOFs are left out; modes 7 to 9 find steady motion")
+	}
+}
+
+// warnUnusedKinematicStart names what keeps a static run from the kinematic start that its file asks for.
+func (r *run) warnUnusedKinematicStart() {
+	if r.m.Settings.KinematicStart != model.KinematicStartOn {
+		return
+	}
+	const unused = "KINSTART ON changes nothing in this run: "
+	switch err := r.system(r.m).CanGuess(); {
+	case err != nil:
+		r.warn(unused + err.Error())
+	case r.steady():
+		r.warn(unused + "it looks for a steady motion")
+	case r.followsPath():
+		r.warn("KINSTART ON does not apply to the steps of ARCLENGTH")
+	case !slices.ContainsFunc(r.m.Motions, func(mo model.Motion) bool {
+		return r.m.Class(mo.Variable) == model.Prescribed && (mo.Increment != 0 || isDisplaced(r.m, mo))
+	}):
+		r.warn(unused + "no drive moves")
 	}
 }
 

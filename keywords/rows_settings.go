@@ -25,6 +25,9 @@ func settingsRows() group {
 		{name: "ARCLENGTH", args: "#steps [first-step $STAY]", sure: ours, once: true, effect: setArcLength,
 			help: "Makes mode 10 follow the load path by its length, for at most this many steps. The first step is a fraction of the added load. " +
 				"STAY (or 1) keeps to the original branch at a bifurcation."},
+		{name: "KINSTART", args: "$choice", sure: ours, once: true, effect: setKinematicStart,
+			help: "Whether a driven step of a flexure mechanism starts from the shape that its kinematics give: ON, OFF, or AUTO (the default) for a large step only. " +
+				"It changes the time that a run takes, and no result."},
 		{name: "COMPLIANCE", args: "#position-node #orientation-node", sure: ours, blocks: dynamics | later, effect: addProbe,
 			help: "Asks for the compliance and stiffness matrices at a pair of nodes."},
 		{name: "OUTLEVEL", args: "#log [#files]", blocks: kinematics | dynamics | later, once: true, effect: setDetail,
@@ -139,6 +142,16 @@ func setArcLength(c *call) {
 		c.refuse(2, c.usage(), "the last value of ARCLENGTH is STAY, 1 or 0, not %s", text.Quote(c.word(2)))
 	} else if c.within(0, 1, model.MaxSteps) && c.within(1, 0, 1) {
 		c.def.Settings.ArcLength = &model.ArcLength{Steps: c.whole(0), FirstStep: c.real(1), Stay: stay}
+	}
+}
+
+var kinematicStarts = map[string]model.KinematicStart{"AUTO": model.KinematicStartAuto, "ON": model.KinematicStartOn, "OFF": model.KinematicStartOff}
+
+func setKinematicStart(c *call) {
+	if choice, known := kinematicStarts[strings.ToUpper(c.word(0))]; known {
+		c.def.Settings.KinematicStart = choice
+	} else {
+		c.refuse(0, c.usage(), "KINSTART is ON, OFF or AUTO, not %s", text.Quote(c.word(0)))
 	}
 }
 

@@ -212,4 +212,7 @@ func (b *builder) checkSettings() {
 	if s.Integrator < Radau || s.Integrator > Bathe {
 		b.fail(Source{}, "", "there is no integrator %d", int(s.Integrator))
 	}
+	if s.KinematicStart < KinematicStartAuto || s.KinematicStart > KinematicStartOff {
+		b.fail(Source{}, "", "there is no choice %d of the kinematic start", int(s.KinematicStart))
+	}
 }

@@ -33,12 +33,24 @@ type Settings struct {
 	Tolerance  float64
 	// ArcLength, if not nil, makes mode 10 follow the path by its length.
 	ArcLength *ArcLength
+	// KinematicStart says whether a driven step starts from the shape that ideal joints give.
+	KinematicStart KinematicStart
 
 	// LogDetail and FileDetail are the two values of OUTLEVEL.
 	LogDetail, FileDetail int
 	// MotionCallback and StressCallback name the functions of USERINP and USERSIG.
 	MotionCallback, StressCallback Callback
 }
+
+// KinematicStart chooses the first guess of a driven step.
+type KinematicStart int
+
+// The choices.
+const (
+	KinematicStartAuto KinematicStart = iota // ideal joints where that saves time; the default
+	KinematicStartOn                         // ideal joints for every driven step
+	KinematicStartOff                        // always the last equilibrium
+)
 
 // Integrator is a method of time integration.
 type Integrator int

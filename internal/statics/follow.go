@@ -20,6 +20,8 @@ type Effort struct {
 	SnappedAt float64
 	// suspect says that a step may have left the stable path.
 	suspect bool
+	// guessed says that the kinematic start took the path.
+	guessed bool
 	// beyond, unless zero, is the fraction at which a stable equilibrium overstrains an element, one step after Reached.
 	beyond float64
 	// buckledAt, unless zero, is the fraction from which the structure is unstable while it yields. mechanism is that of a collapse.
@@ -51,7 +53,7 @@ func OverstrainedAt(e Effort) float64 { return e.beyond }
 func (e *Effort) add(more Effort) {
 	e.Iterations, e.Steps, e.Cuts, e.Reached = e.Iterations+more.Iterations, e.Steps+more.Steps, e.Cuts+more.Cuts, more.Reached
 	e.Snapped, e.SnappedAt, e.beyond, e.buckledAt, e.mechanism = more.Snapped, more.SnappedAt, more.beyond, more.buckledAt, more.mechanism
-	e.buckles = more.buckles
+	e.buckles, e.guessed = more.buckles, e.guessed || more.guessed
 }
 
 // A loadPath sets a state's loads and targets for a fraction of the way.
@@ -79,6 +81,8 @@ type pathOptions struct {
 	withinTheory bool
 	// scouting says that a careful path serves a verdict only.
 	scouting bool
+	// driven says that the drives may move, and in proportion to the fraction, which allows the kinematic start.
+	driven bool
 	// A path with history hands visit the states between its stops equal parts.
 	stops int
 	visit func(st *equations.State, since Effort) error
@@ -106,6 +110,11 @@ func (s *Solver) follow(ctx context.Context, st *equations.State, along loadPath
 	step, grow := longest, true
 	for effort.Reached < 1 {
 		saved.CopyFrom(st)
+		if effort.Steps+effort.Cuts == 0 && s.wantsGuess(st, how, false) {
+			if done, err := s.guess(ctx, st, along, false, &effort); done || err != nil {
+				return effort, err
+			}
+		}
 		next := effort.Reached + step
 		if next > 1-1e-12 {
 			next = 1
@@ -148,6 +157,11 @@ func (s *Solver) follow(ctx context.Context, st *equations.State, along loadPath
 		st.CopyFrom(saved)
 		if err != nil {
 			return effort, err
+		}
+		if effort.Steps+effort.Cuts == 0 && try.iterations == 1 && s.wantsGuess(st, how, true) {
+			if done, err := s.guess(ctx, st, along, true, &effort); done || err != nil {
+				return effort, err
+			}
 		}
 		effort.Cuts++
 		step, grow = (next-effort.Reached)*max(try.shrink, 1e-3), false

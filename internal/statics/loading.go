@@ -33,7 +33,7 @@ func (s *Solver) Place(ctx context.Context, st *equations.State) (Effort, error)
 			}
 		}
 		return nil
-	}, pathOptions{})
+	}, pathOptions{driven: true})
 	equations.SetRamp(st, ramp)
 	st.Load = load
 	copy(st.Target.ED, rates)
@@ -123,13 +123,13 @@ func (s *Solver) equilibrium(ctx context.Context, st *equations.State, guessed b
 // LoadTo takes an equilibrium to another fraction of the added load. If st is
 // stable, saying so keeps it from jumping to an unstable branch.
 func (s *Solver) LoadTo(ctx context.Context, st *equations.State, load float64, stable bool) (Effort, error) {
-	return s.followStably(ctx, st, s.towardsLoad(st.Load, load), pathOptions{watch: stable}, true)
+	return s.followStably(ctx, st, s.towardsLoad(st.Load, load), pathOptions{watch: stable, driven: true}, true)
 }
 
 // LoadThrough is LoadTo for a buckling analysis: it may pass a buckling load onto
 // the unstable branch, and still notices a snap-through.
 func (s *Solver) LoadThrough(ctx context.Context, st *equations.State, load float64, stable bool) (Effort, error) {
-	return s.followStably(ctx, st, s.towardsLoad(st.Load, load), pathOptions{watch: stable}, false)
+	return s.followStably(ctx, st, s.towardsLoad(st.Load, load), pathOptions{watch: stable, driven: true}, false)
 }
 
 // LoadInSteps is LoadTo in equal steps, each of which but the last ends in a visit. With through, it is LoadThrough.
@@ -146,7 +146,7 @@ func (s *Solver) LoadInSteps(ctx context.Context, st *equations.State, load floa
 		if step < steps {
 			to = from + (load-from)*(float64(step)/float64(steps))
 		}
-		effort, err := s.followStably(ctx, st, s.towardsLoad(st.Load, to), pathOptions{watch: stable()}, !through)
+		effort, err := s.followStably(ctx, st, s.towardsLoad(st.Load, to), pathOptions{watch: stable(), driven: true}, !through)
 		effort.SnappedAt = (float64(step-1) + effort.SnappedAt) / float64(steps)
 		if err == nil && step < steps {
 			err = visit(st, effort)

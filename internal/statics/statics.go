@@ -4,6 +4,7 @@
 // Start at loading.go, which holds what a caller asks for. follow.go divides that
 // into load steps, and newton.go solves each one, with three parts: convergence.go says when to stop,
 // limiter.go how far to step, and watch.go whether the step has left the stable path.
+// guess.go may take a driven step first, from the shapes that the kinematics give.
 //
 // A method that is given a state changes it. After a failure, which is an
 // *equations.Failure, the state is the last equilibrium that was found. Each equilibrium on the way is
@@ -28,6 +29,7 @@ type Solver struct {
 	fork         *equations.Fork
 	// marching holds the states of a path with history.
 	marching []*equations.State
+	guesser  guesser
 }
 
 // New returns the solver of a model.

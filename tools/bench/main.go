@@ -20,12 +20,18 @@ func main() {
 	earlierOnly := flag.Bool("earlier", false, "only run beside an earlier commit, and time the steps of a longer chain")
 	elementsOnly := flag.Bool("elements", false, "only set the accuracy of beams, rods and ANCF beams against their solving time")
 	solidsOnly := flag.Bool("solids", false, "only reduce two large meshes, beside CalculiX")
+	guessOnly := flag.Bool("kinstart", false, "only set the kinematic start against load stepping")
 	flag.Parse()
 	run := func() error { return compare(max(*repeats, 1), *earlierOnly, *solidsOnly) }
-	if *elementsOnly {
+	if *elementsOnly || *guessOnly {
 		run = func() error {
 			r := &rig{repeats: max(*repeats, 1)}
-			r.elements()
+			if *elementsOnly {
+				r.elements()
+			}
+			if *guessOnly {
+				r.kinematicStart()
+			}
 			return r.err
 		}
 	}
@@ -50,7 +56,7 @@ func compare(repeats int, earlierOnly, solidsOnly bool) error {
 	if solidsOnly {
 		sections = []func(){r.solids}
 	} else if !earlierOnly {
-		sections = append([]func(){r.smallModels, r.cantilevers, r.frames, r.stage, r.meshCheck, r.eigs}, append(sections, r.elements)...)
+		sections = append([]func(){r.smallModels, r.cantilevers, r.frames, r.stage, r.meshCheck, r.eigs}, append(sections, r.kinematicStart, r.elements)...)
 	}
 	for _, section := range sections {
 		if section(); r.err != nil {
