@@ -128,7 +128,12 @@ func (r *run) reportAccount(sim *solver.Simulation, sys *statics.Solver) {
 		r.log.Printf(" No dynamic DOFs: %d kinematic steps, %d cut back.\n", a.Steps, a.Rejected)
 		return
 	}
-	r.log.Printf(" Integrator %v: %d steps, %d rejected, %d factorizations.\n", r.m.Settings.Integrator, a.Steps, a.Rejected, a.Factorizations)
+	method := r.m.Settings.Integrator.String()
+	if sys.HasContact() {
+		method = "for contact"
+		r.note(fmt.Sprintf("with contact, each step keeps the velocities to %.1g of their peak, and damps impacts slighter than that; ERROR 0 1e-6 asks for 1e-05", dynamics.ContactTolerance(sim)))
+	}
+	r.log.Printf(" Integrator %v: %d steps, %d rejected, %d factorizations.\n", method, a.Steps, a.Rejected, a.Factorizations)
 	r.noteAccuracy(sim, r.warnLosses(sim))
 	if r.result.States < r.expected {
 		return

@@ -82,6 +82,9 @@ func (r *run) prepare() error {
 			r.declared = r.m
 		}
 	}
+	if err := r.checkContact(); err != nil {
+		return err
+	}
 	r.posed = r.m
 	r.startGauge()
 	if o.Callbacks.Load != nil && r.mode >= 3 {

@@ -47,6 +47,7 @@ type run struct {
 	// chosen lists the DOFs that the program chose.
 	chosen   string
 	recovery *stress.Recovery
+	touching *touching
 	// yielding is nil for a model that cannot yield. In one that can, elasticPeaks are those by part of its other beams.
 	yielding     *yielding
 	elasticPeaks []stress.PartPeak
@@ -147,6 +148,7 @@ func (r *run) store(f *output.Frame) error {
 	if err := r.addInelastic(f); err != nil {
 		return err
 	}
+	r.addContacts(f)
 	r.addPeak(f)
 	r.gatherPieces(f)
 	r.gaugeState(f)
@@ -225,6 +227,7 @@ func (r *run) close(err error) (*Result, error) {
 		result.PartPeaks[i].Peak = *r.inBeam(result.PartPeaks[i].Peak)
 	}
 	r.qualifyPeak()
+	r.qualifyContacts()
 	if r.set == nil || result.States == 0 || errors.As(err, new(writeError)) {
 		return result, err
 	}

@@ -65,6 +65,10 @@ func (r *run) verifyBuckling(sys *statics.Solver, st *solver.State, complexFacto
 		r.warnNoBuckling()
 		return nil
 	}
+	if sys.HasContact() {
+		r.note("with contact the buckling factors are linear estimates, and are not verified: raise the loads to see what opens, closes or slips before them")
+		return nil
+	}
 	top, listed := float64(farthestFactor), "although it has no buckling factor"
 	if r.stability.unlisted {
 		// That far the factor of the symmetric stiffness would have been verified.

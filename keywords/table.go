@@ -98,7 +98,7 @@ type keywordTable struct {
 
 var table = sync.OnceValue(func() *keywordTable {
 	t := &keywordTable{byName: map[string]*keyword{}, groups: []group{
-		structureRows(), elementRows(), slopeRows(), solidRows(), kinematicsRows(), dynamicsRows(), beamRows(), plasticRows(), motionRows(), settingsRows(),
+		structureRows(), elementRows(), slopeRows(), solidRows(), kinematicsRows(), dynamicsRows(), beamRows(), plasticRows(), contactRows(), motionRows(), settingsRows(),
 		portRows(), trajectoryRows(), drawingRows(), delftRows(),
 	}}
 	for _, g := range t.groups {

@@ -122,7 +122,7 @@ func (g *Geometry) equations() *Equations {
 // addLinks adds the forces of the links to load, and returns their change.
 func (q *Equations) addLinks(load []float64) *response {
 	change := responseLike(q.dx)
-	for _, link := range equations.NewLinker(q.m).Find(nil, q.st.X) {
+	for _, link := range equations.NewLinker(q.m).Vibrating(q.st) {
 		vec.ScatterAdd(load, link.Force, link.Coordinates)
 		change.add(link.Coordinates, 1, link.Stiffness, q.dx, link.Coordinates)
 	}

@@ -58,6 +58,7 @@ func Build(def Definition) (*Model, error) {
 		b.notePlates()
 		b.checkInertias()
 		b.noteDefaultDirections()
+		b.addContact()
 	}
 	if b.failed {
 		return nil, b.errors.Capped()

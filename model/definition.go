@@ -24,6 +24,7 @@ type Definition struct {
 	// By node: the values of XM, XF and DELXF, and moments that turn with their node.
 	NodeMass, Forces, AddedForces, BodyMoments []Values
 	Gravity                                    r3.Vec
+	Contact                                    ContactData
 
 	// Motions give start values and rates to prescribed and dynamic DOFs.
 	Motions []MotionDef

@@ -42,7 +42,7 @@ func (m *Model) Whole() *Model {
 	whole.Probes = slices.DeleteFunc(slices.Clone(m.Probes), func(p Probe) bool {
 		return m.Nodes[max(p.Position, p.Orientation)].Number > w.lastNode
 	})
-	whole.Divisions, whole.whole = nil, nil
+	whole.Divisions, whole.whole, whole.Contact = nil, nil, w.Contact
 	return &whole
 }
 
@@ -107,6 +107,7 @@ func (b *builder) divide(orders map[int]DivisionDef) {
 	}
 	if !b.failed {
 		c.finish(orders[indices[0]].Source)
+		b.layScene()
 		b.rankHinges()
 	}
 }

@@ -14,6 +14,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"spacar/element"
+	"spacar/internal/contact"
 )
 
 // Model is a checked mechanism. Its count of DOFs need not be right: that is
@@ -42,6 +43,10 @@ type Model struct {
 
 	// hingeSources is nil in a model without softening hinges.
 	hingeSources map[hingeOf]Source
+
+	// Contact is nil in a model without any. It is opaque.
+	Contact     *contact.Scene
+	contactData *ContactData
 
 	Settings Settings
 	Drawing  Drawing

@@ -1,6 +1,7 @@
 package output
 
 import (
+	"spacar/internal/contact"
 	"spacar/internal/inelastic"
 	"spacar/internal/mesh"
 	"spacar/internal/ports"
@@ -33,6 +34,8 @@ type Frame struct {
 	ElementPeaks []float64
 	// Inelastic holds the stresses and plastic strains of the elements that have yielded, or have residual stress or heat.
 	Inelastic inelastic.State
+	// Contact is opaque.
+	Contact contact.State
 }
 
 // StressState returns what the recovery of stresses needs of a frame.
@@ -63,6 +66,8 @@ type Findings struct {
 	CriticalPoints []CriticalPoint
 	// Plasticity is nil unless the model can yield, and the mode follows that.
 	Plasticity *Plasticity
+	// Contacts lists the obstacles, and then each TOUCH, STOP and FRICTION.
+	Contacts []Contact
 	// MeshError is nil unless the run was compared in full with another mesh.
 	MeshError *mesh.Errors
 	// Doubts are the run's warnings about its results, such as its verdict on stability. Whatever shows those repeats them.

@@ -175,7 +175,7 @@ func (r *Recorder) linearRecords(f *Frame) []Record {
 }
 
 func (r *Recorder) extraRecords(f *Frame) []Record {
-	if r.mode < 7 && f.Peak == nil && len(f.Supports) == 0 && r.tables == nil {
+	if r.mode < 7 && f.Peak == nil && len(f.Supports) == 0 && r.tables == nil && r.m.Contact == nil {
 		return nil
 	}
 	records := []Record{r.scalar("T", f.Time), r.scalar("LOAD", f.Load)}
@@ -195,7 +195,7 @@ func (r *Recorder) extraRecords(f *Frame) []Record {
 	if f.ElementPeaks != nil {
 		records = append(records, r.byElement("SELM", f.ElementPeaks))
 	}
-	return append(records, r.inelasticRecords(f)...)
+	return slices.Concat(records, r.inelasticRecords(f), r.contactRecords(f))
 }
 
 // byElement returns the record of values that run beside the elements, with a row for each number.

@@ -38,6 +38,7 @@ var exportNames = map[string]map[string]string{
 		"PEPS": "plastic_strain_by_element", "PWRK": "dissipated_energy_by_element", "PELM": "plastic_elements", "PSEC": "plastic_sections",
 		"YLD1": "first_yield", "PMAX": "plastic_strain", "PDIS": "dissipated_energy", "RESI": "residual_stress", "PERM": "permanent_set",
 		"XSET": "unloaded_x", "COLL": "collapse_load", "MECH": "mechanism",
+		"CGAP": "contact_gap", "CNRM": "contact_force", "CFRC": "contact_friction", "CRES": "contact_resultant", "CELM": "contact_by_element",
 		"UNAM": "input_names", "YNAM": "output_names", "XNAM": "state_names",
 		"PROG": "program_version", "DOFS": "dynamic_dofs", "DIVI": "pieces", "FILE": "model_file", "MODL": "model_text", "MSHA": "model_sha256",
 		"DIAL": "dialect", "PNAM": "parameter_names", "PVAL": "parameter_values", "PSET": "parameter_set",

@@ -123,6 +123,8 @@ func (u menu) columns(name string) ([]column, error) {
 		return []column{{name: name, read: (*outcome).stress}}, nil
 	case plasticResults[name] != nil:
 		return u.plasticColumn(name)
+	case contactResult.MatchString(name):
+		return u.contactColumn(name)
 	case partResult.MatchString(name):
 		return u.partColumn(name)
 	}

@@ -52,6 +52,7 @@ func printReport(out io.Writer, result *analysis.Result) {
 		printPartPeaks(w, result.PartPeaks)
 	}
 	printPlasticity(w, result)
+	printContacts(w, result.Contacts)
 	if e := result.MeshError; e != nil && mesh.Describe(*e) != "" {
 		fmt.Fprintf(w, "\nEstimated mesh error: %s\n", mesh.Describe(*e))
 	}
@@ -216,8 +217,12 @@ func printMotion(w io.Writer, result *analysis.Result) {
 		if result.Plasticity != nil {
 			plastic = fmt.Sprintf(" by dampers, plastic work %.6g", result.PlasticWork)
 		}
+		method := result.Model.Settings.Integrator.String()
+		if result.Model.Contact != nil {
+			method = "The integrator for contact"
+		}
 		fmt.Fprintf(w, "%v took %d steps. Energy %.6g, work %.6g, dissipated %.6g%s, imbalance %.2g\n",
-			result.Model.Settings.Integrator, a.Steps, a.Energy-result.PlasticWork, a.Work, a.Dissipated, plastic, a.Imbalance())
+			method, a.Steps, a.Energy-result.PlasticWork, a.Work, a.Dissipated, plastic, a.Imbalance())
 	}
 	ss := last.StateSpace
 	if ss == nil {

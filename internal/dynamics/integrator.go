@@ -37,6 +37,8 @@ func (sim *Simulation) chooseIntegrator() integrator {
 	switch method := sim.s.Model().Settings.Integrator; {
 	case sim.s.Freedom() == 0:
 		return &kinematicSteps{sim: sim}
+	case sim.s.HasContact():
+		return newImpactSteps(sim)
 	case method == model.RungeKutta:
 		return newRungeKutta(sim)
 	case method == model.Radau:

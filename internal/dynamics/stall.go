@@ -104,7 +104,7 @@ func (sim *Simulation) explain(err error) error {
 	if errors.As(err, &f) && sim.passage.deadEnd() && sim.s.HasDrives() {
 		return &equations.Failure{Cause: equations.LockUp}
 	}
-	if f == nil || f.Cause == equations.LockUp || f.Cause == equations.BeyondTheory || f.Cause == equations.SingularPosition {
+	if f == nil || f.Cause == equations.Blocked || f.Cause == equations.LockUp || f.Cause == equations.BeyondTheory || f.Cause == equations.SingularPosition {
 		return err
 	}
 	s := sim.s

@@ -34,7 +34,7 @@ func (sim *Simulation) polish(st *equations.State, project bool) error {
 	_, explicit := sim.method.(*rungeKutta)
 	// A stiff damper would turn the slight correction of the velocities into a large false force.
 	stiffDampers := sim.damped && sim.ledger != nil && sim.stiff
-	if _, held := s.Unknowns(); !explicit && (sim.massless || stiffDampers || held == 0 && (sim.ledger != nil || !project)) {
+	if _, held := s.Unknowns(); !explicit && (sim.massless || stiffDampers || s.HasContact() || held == 0 && (sim.ledger != nil || !project)) {
 		// An implicit step ends on the equations of motion.
 		s.DeformMoving(st)
 		return nil

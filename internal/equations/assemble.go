@@ -219,6 +219,7 @@ func (s *System) assembleGeometric(st *State, weight float64, sh *shift) {
 		vec.AddScaled(sh.force, -2, sh.force)
 		s.addLinkShift(sh)
 	}
+	s.addSpotGeometry(sh)
 	for i := range s.parts {
 		p := &s.parts[i]
 		stressed := p.element != nil && vec.AnyNonZero(p.element.Of(st.Sigma))

@@ -56,7 +56,7 @@ func BalanceAtSupports(s *System, st *State, b *Balance) {
 			s.addLocal(r, p.jacobian, el.Of(st.Sigma), p.coordinates)
 		}
 	}
-	s.links = s.linker.Find(s.links[:0], st.X)
+	s.links = s.linker.find(s.links[:0], st, false)
 	s.addLinkForces(r)
 	if s.gravity != nil {
 		a = floats.AddScaledTo(s.falling, a, -st.ramp, s.gravity)

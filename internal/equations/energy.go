@@ -20,7 +20,8 @@ func (s *System) Energies(st *State) (kinetic, elastic float64) {
 	for i := range s.elements {
 		elastic += s.workOn(&s.elements[i], st)
 	}
-	for _, link := range s.linker.Find(nil, st.X) {
+	s.links = s.linker.find(s.links[:0], st, false)
+	for _, link := range s.links {
 		elastic += link.Energy
 	}
 	return vec.Dot(s.r, st.V) / 2, elastic
@@ -33,6 +34,11 @@ type Flow struct{ In, Lost float64 }
 // on the prescribed coordinates is the force of their drives. Without damped, no free deformation has a damper.
 func (s *System) power(st *State, r []float64, damped bool) Flow {
 	f := Flow{In: vec.Dot(st.Force, st.V) - vec.Dot(st.Stress, st.ED)}
+	for _, link := range s.links {
+		if link.spot != nil {
+			f.Lost += link.spot.Loss(st.V)
+		}
+	}
 	for _, i := range s.driven {
 		reaction := r[i]
 		if c := &s.nodes[s.m.Owner(coordinate(i))]; c.sphere != nil {

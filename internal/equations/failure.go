@@ -23,6 +23,7 @@ const (
 	StepTooSmall
 	Stall
 	Collapse
+	Blocked
 )
 
 var causeTexts = [...]string{
@@ -35,6 +36,7 @@ var causeTexts = [...]string{
 	StepTooSmall:     "step too small: the motion changes faster than the integrator can follow",
 	Stall:            "the run stalls",
 	Collapse:         "collapse: the structure yields, and carries no more load (a prescribed displacement or ARCLENGTH follows it further)",
+	Blocked:          "a prescribed motion or a start value forces a part through its contact",
 }
 
 func (f *Failure) Error() string {

@@ -46,7 +46,7 @@ func (s *System) Deform(st *State) {
 		p := &s.elements[i]
 		p.element.Deform(&s.scratch, vec.Gather(s.x, st.X, p.coordinates), p.element.Of(st.E), p.jacobian)
 	}
-	s.links = s.linker.Find(s.links[:0], st.X)
+	s.links = s.linker.find(s.links[:0], st, false)
 	s.deformRates(st)
 }
 

@@ -14,6 +14,9 @@ import (
 // Foresee starts that from the deformations that st holds, which may be a guess. Look ends it.
 func (q Static) Foresee(st *State) {
 	q.s.foreseeing, q.s.care = q.s.HasHistory(), history.Rough
+	if q.s.HasContact() {
+		q.s.linker.tracker.Foresee(st.touches)
+	}
 	for _, p := range q.s.remembering {
 		copy(p.memory.foreseen, p.element.Of(st.E))
 	}
@@ -41,7 +44,11 @@ func (s *System) factorDefinite(st *State, sh *shift) {
 }
 
 // Look lets the laws see the true deformations again.
-func (q Static) Look() { q.s.foreseeing = false }
+func (q Static) Look() {
+	if q.s.foreseeing = false; q.s.HasContact() {
+		q.s.linker.tracker.Look()
+	}
+}
 
 // Carry adds to the deformations of a state the linear part of a step dx.
 func (q Static) Carry(st *State, dx []float64) {
@@ -70,6 +77,12 @@ func (p *part) lackOf(st *State, lack []float64) []float64 {
 // Shorten moves the foreseen deformations by a part of the step last solved for, and returns that part. With search,
 // it is less than allowed where the laws stiffen so much on the way that the energy would rise again.
 func (q Static) Shorten(st *State, allowed float64, search bool) float64 {
+	part := q.shorten(st, allowed, search)
+	q.s.advanceSpots(st, q.DX, part)
+	return part
+}
+
+func (q Static) shorten(st *State, allowed float64, search bool) float64 {
 	s := q.s
 	if !s.foreseeing {
 		return allowed

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"spacar/element"
+	"spacar/internal/contact"
 	"spacar/internal/history"
 	"spacar/internal/vec"
 	"spacar/model"
@@ -57,6 +58,9 @@ type past struct {
 	timed bool
 	// keptElastic forbids its laws to flow.
 	keptElastic bool
+	// touches is the record of contact, and lead that of a contact.Trial.
+	touches *contact.Record
+	lead    float64
 }
 
 // An Onset says when and where something first yields.
@@ -134,8 +138,8 @@ func (s *System) findMemories() {
 	}
 }
 
-// HasHistory reports whether some law has one.
-func (s *System) HasHistory() bool { return len(s.remembering) > 0 }
+// HasHistory reports whether some law has one. Contact has.
+func (s *System) HasHistory() bool { return len(s.remembering) > 0 || s.HasContact() }
 
 // stepTo returns the step of element i from the record of one state to another state.
 func stepTo(from, to *State, i int, e, rate []float64) history.Step {
@@ -280,6 +284,9 @@ func (s *System) Commit(st *State) {
 		return
 	}
 	s.Deform(st)
+	if s.HasContact() {
+		st.touches, st.lead = s.linker.tracker.Commit(), 0
+	}
 	if st.onset == nil {
 		usage, at := s.Usage(st)
 		if usage >= 1 {

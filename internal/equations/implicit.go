@@ -18,6 +18,8 @@ type Implicit struct {
 	real, imag []float64
 	// motion and product are vectors of unknowns.
 	motion, product []float64
+	// bare holds the material and the geometric stiffness without links.
+	bare [2][]float64
 }
 
 // Implicit returns that view.

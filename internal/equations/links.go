@@ -4,19 +4,24 @@ import (
 	"slices"
 
 	"spacar/element"
+	"spacar/internal/contact"
 	"spacar/internal/vec"
 	"spacar/model"
 )
 
-// A Linker finds the links of a model's Linking elements. It is empty for a model without any.
+// A Linker finds the links of a model's Linking elements and of its contact. It is empty for a model without any.
 type Linker struct {
 	m        *model.Model
 	elements []*model.Element
+	tracker  *contact.Tracker
 }
 
 // NewLinker returns that of a model.
 func NewLinker(m *model.Model) Linker {
 	l := Linker{m: m}
+	if m.Contact != nil {
+		l.tracker = m.Contact.NewTracker(len(m.EClass))
+	}
 	for i := range m.Elements {
 		if _, ok := m.Elements[i].Element.(element.Linking); ok {
 			l.elements = append(l.elements, &m.Elements[i])
@@ -26,7 +31,7 @@ func NewLinker(m *model.Model) Linker {
 }
 
 // HasLinks reports whether some element can link nodes.
-func (s *System) HasLinks() bool { return len(s.linker.elements) > 0 }
+func (s *System) HasLinks() bool { return len(s.linker.elements) > 0 || s.HasContact() }
 
 // A Link is one that acts, evaluated.
 type Link struct {
@@ -35,10 +40,18 @@ type Link struct {
 	Energy             float64
 	// Force is the gradient of the energy over the Coordinates, and Stiffness its Hessian.
 	Force, Stiffness []float64
+	// spot is nil but for a contact, which gives its stiffness when asked.
+	spot *contact.Spot
 }
 
-// Find appends the links that act at x.
-func (l Linker) Find(links []Link, x []float64) []Link {
+// find appends the links that act in a deformed state. Those of contact hold until the next call.
+func (l Linker) find(links []Link, st *State, sticking bool) []Link {
+	x := st.X
+	if l.tracker != nil {
+		trial := trialOf(st)
+		trial.Sticking = sticking
+		links = l.appendSpots(links, trial)
+	}
 	for _, el := range l.elements {
 		own := vec.Gather(make([]float64, len(el.Coordinates)), x, el.Coordinates)
 		for _, found := range el.Element.(element.Linking).AppendLinks(nil, own) {
@@ -66,6 +79,7 @@ type linkage struct {
 	// links act in the state last deformed. frozenLinks are those of the matrices, with their stiffness over their unknowns.
 	links       []Link
 	frozenLinks []part
+	drags       []drag
 	// linked lists the groups of nodes that the pattern couples for links, and coupled their pairs.
 	linked  [][]int
 	coupled map[[2]int]bool
@@ -80,12 +94,15 @@ func (s *System) addLinkForces(r []float64) {
 // admitLinks orders the equations anew if a link joins nodes that the pattern does not. That drops all matrices.
 func (s *System) admitLinks() {
 	known := len(s.linked)
+	for i := 0; s.coupled == nil && len(s.links) > 0 && i < len(s.parts); i++ {
+		s.couple(s.parts[i].nodes)
+	}
 	for _, link := range s.links {
 		if s.couple(link.Nodes) {
-			s.linked = append(s.linked, link.Nodes)
+			s.linked = append(s.linked, slices.Clone(link.Nodes))
 		}
 		if n := len(link.Coordinates); n*n > len(s.small) {
-			s.half, s.small = make([]float64, n*n), make([]float64, n*n)
+			s.half, s.small, s.square = make([]float64, n*n), make([]float64, n*n), make([]float64, n*n)
 		}
 	}
 	if len(s.linked) > known {
@@ -111,10 +128,15 @@ func (l *linkage) couple(nodes []int) (anyNew bool) {
 
 // assembleLinks adds their stiffness to that of the material.
 func (s *System) assembleLinks() {
-	s.frozenLinks = s.frozenLinks[:0]
+	s.frozenLinks, s.drags = s.frozenLinks[:0], s.drags[:0]
 	for _, link := range s.links {
 		p := part{nodes: link.Nodes, coordinates: link.Coordinates}
 		s.connect(&p, -1)
+		if link.spot != nil {
+			link.Stiffness = vec.Zeroed(s.square, len(link.Force)*len(link.Force))
+			link.spot.AddMaterial(link.Stiffness)
+			s.freezeDrag(&p, link.spot)
+		}
 		s.addProjected(s.stiffness, &p, link.Stiffness)
 		p.stiffness = slices.Clone(s.small[:len(p.columns)*len(p.columns)])
 		s.frozenLinks = append(s.frozenLinks, p)
@@ -135,6 +157,9 @@ func (s *System) addLinkStiffness(dst, u []float64, k int) {
 // addLinkShift adds the force that a shift takes in the links.
 func (s *System) addLinkShift(sh *shift) {
 	for _, link := range s.links {
+		if link.spot != nil {
+			continue
+		}
 		for i, row := range link.Coordinates {
 			for j, col := range link.Coordinates {
 				sh.force[row] += link.Stiffness[i*len(link.Coordinates)+j] * sh.dx[col]

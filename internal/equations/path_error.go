@@ -63,7 +63,7 @@ const slightTurning = 1e-6
 // TurningError returns the dimensionless error that a step h in time leaves in the history. No integrator's own
 // estimate sees that. The middle lies on the cubic through both ends, where the deformation that does so most turns back.
 func (s *System) TurningError(start, end *State, h float64) (worst float64) {
-	if !s.HasHistory() {
+	if len(s.remembering) == 0 {
 		return 0
 	}
 	if s.between == nil {

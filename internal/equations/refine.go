@@ -21,6 +21,7 @@ func (s *System) mulStatic(dst, u, buffer []float64) {
 	s.pattern.Mul(dst, s.geometric, u, 1)
 	s.addMaterial(dst, u)
 	s.addSkew(dst, u)
+	s.addDrags(dst, u)
 	if s.held > 0 {
 		s.pattern.Mul(buffer, s.border, u, 1)
 		floats.Add(dst, buffer)
@@ -34,6 +35,14 @@ func (s *System) mulStatic(dst, u, buffer []float64) {
 // moments, and the digits that a badly conditioned factorization lost. It
 // reports whether the error fell below tolerance times the solution.
 func (s *System) solveExactly(u []float64, tolerance float64) bool {
+	return s.gmres(u, tolerance, func(dst, v, buffer []float64) {
+		s.mulStatic(dst, v, buffer)
+		s.ldl.Solve(dst, 1)
+	})
+}
+
+// gmres is that for any matrix, given its product with the factorization's inverse.
+func (s *System) gmres(u []float64, tolerance float64, mul func(dst, v, buffer []float64)) bool {
 	k := s.krylovStorage()
 	inner := func(a, b []float64) (sum float64) {
 		for i, w := range k.weights {
@@ -55,8 +64,7 @@ func (s *System) solveExactly(u []float64, tolerance float64) bool {
 	steps := 0
 	for steps < krylovSize && math.Abs(residual[steps]) > tolerance {
 		j, next := steps, k.vector(steps+1)
-		s.mulStatic(next, k.basis[j], k.buffer)
-		s.ldl.Solve(next, 1)
+		mul(next, k.basis[j], k.buffer)
 		for i := range j + 1 {
 			h[j][i] = inner(next, k.basis[i])
 			floats.AddScaled(next, -h[j][i], k.basis[i])

@@ -116,7 +116,7 @@ func (s *System) respond(dx, force, mismatch []float64, sh *shift, exactly bool)
 	if exactly {
 		solved = s.solveExactly(s.u, 1e-11)
 	} else {
-		s.ldl.Solve(s.u, 1)
+		s.solveDragged(s.u, 1e-11)
 	}
 	s.recoverStress(mismatch, s.u, nil)
 	s.extend(dx, 1, s.u)

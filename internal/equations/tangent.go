@@ -22,6 +22,7 @@ type Tangent struct {
 // Tangent linearizes the equilibrium st.
 func (s *System) Tangent(st *State) *Tangent {
 	s.Deform(st)
+	s.links = s.linker.find(s.links[:0], st, true)
 	s.freeze(st)
 	s.assembleMaterial(st, false)
 	s.assembleGeometric(st, st.ramp, nil)

@@ -108,6 +108,9 @@ func (s *System) Collapsed(before, after []float64) *Failure {
 
 // BeyondTheory reports the worst element whose strain or bending exceeds a part of that at which its theory means nothing.
 func (s *System) BeyondTheory(st *State, part float64) *Failure {
+	if f := s.pushedThrough(); f != nil {
+		return f
+	}
 	return s.distortion(st, part*farStrain, part*farAngle)
 }
 

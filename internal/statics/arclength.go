@@ -151,7 +151,7 @@ func (p *Path) find(ctx context.Context) (beyond float64, err error) {
 		}
 		// A sharp turn of the tangent may be a jump to another branch.
 		smooth, missed := failure == nil && (p.onCritical || p.turn() > smoothTurn), false
-		if smooth && p.s.HasHistory() {
+		if missed = smooth && p.s.Stride(p.trial.State) > 1; smooth && !missed && p.s.HasHistory() {
 			if rough && p.turn() > straightTurn && p.trial.negatives == p.here.negatives {
 				beyond, err = p.seekCorner(ctx)
 			}

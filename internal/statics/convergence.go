@@ -15,6 +15,8 @@ const (
 	historyTolerance = 1e-7
 	// balanced is the relative unbalance that is round-off.
 	balanced = 64 * vec.RoundOff
+	// contactMisfit bounds that of equations.System.
+	contactMisfit = 1e-7
 )
 
 // convergence says when Newton's method may stop. Steps and displacements are dimensionless.
@@ -65,6 +67,11 @@ func (c *convergence) makesNoHeadway(iteration int, size float64, unstable bool)
 // reached reports whether the last step was negligible, or small steps stall on the noise of a balanced state.
 func (c *convergence) reached(unbalance, moved float64) bool {
 	return c.negligible || c.step > c.previous/2 && c.step <= 1e-6*moved && unbalance <= 1e-9
+}
+
+// dithers reports whether Newton's method is left with spots on the verge of slipping or opening, either of which is as good.
+func (c *convergence) dithers(iteration int, misfit, moved float64) bool {
+	return iteration > 15 && c.whole && misfit <= 2e-5 && c.step <= 1e-4*moved
 }
 
 // settledForVerdict reports whether the steps have shrunk so fast from the first that one more could not change a verdict on stability.

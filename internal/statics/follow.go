@@ -174,7 +174,7 @@ func (s *Solver) follow(ctx context.Context, st *equations.State, along loadPath
 
 // explain names the likely cause of a failure to get beyond the equilibrium st.
 func (s *Solver) explain(st *equations.State, f *equations.Failure) *equations.Failure {
-	if f.Cause == equations.SingularPosition {
+	if f.Cause == equations.SingularPosition || f.Cause == equations.Blocked {
 		return f
 	}
 	if f.Cause == equations.BeyondTheory {

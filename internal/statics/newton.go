@@ -30,6 +30,10 @@ type corrector func(st *equations.State, exactly bool)
 // to stop, the limiter how far to step, and the stability watch sees each step.
 func (s *Solver) equilibrate(ctx context.Context, st *equations.State, correct corrector, limit limiter) (attempt, error) {
 	test := newConvergence(s.Model().Settings, s.HasHistory())
+	if s.HasContact() {
+		// Each iteration may move the edge of a contact by one spot only.
+		test.limit *= 2
+	}
 	s.static.Foresee(st)
 	defer s.static.Look()
 	for iteration := 0; ; iteration++ {
@@ -44,6 +48,9 @@ func (s *Solver) equilibrate(ctx context.Context, st *equations.State, correct c
 		}
 		moved := s.Distance(st.X, s.Model().X0)
 		holds := test.reached(unbalance, moved) || unbalance <= balanced && s.static.Compatible(st)
+		if s.HasContact() {
+			holds = holds && s.ContactMisfit() <= contactMisfit || test.dithers(iteration, max(unbalance, s.ContactMisfit()), moved)
+		}
 		if holds && s.static.Sharpen() {
 			if unbalance, err = s.static.Residual(st); err != nil {
 				return attempt{}, err
@@ -78,7 +85,7 @@ func (s *Solver) equilibrate(ctx context.Context, st *equations.State, correct c
 			return failed(iteration+1, equations.NoConvergence, shrink), nil
 		}
 
-		if limit.brisk && !limit.farStart && test.makesNoHeadway(iteration, step.size, s.Negatives() > 0) {
+		if limit.brisk && !limit.farStart && !s.HasContact() && test.makesNoHeadway(iteration, step.size, s.Negatives() > 0) {
 			return failed(iteration+1, equations.NoConvergence, 0.25), nil
 		}
 

@@ -23,6 +23,8 @@ const (
 	yieldMargin = 1e-4
 	// A pair whose middle lies off that of its ends by this part of their distance may hold a jump.
 	lopsided = 0.35
+	// No step is cut below contactStep for friction or for its stride, as a part that only a contact holds jumps to it under any load.
+	contactStep = 1e-4
 	// A hinge that opens by this part of its whole way in one half step may have snapped.
 	suddenOpening = 0.05
 )
@@ -132,7 +134,8 @@ func (m *march) accept(next float64) float64 {
 // pair takes both half steps to the fraction next. If it is the shortest, only a failure to find an equilibrium, or a mechanism, refuses it.
 func (m *march) pair(ctx context.Context, along loadPath, next float64) (verdict, error) {
 	s, st, shortest := m.s, m.end, m.shortest
-	half := (next - m.effort.Reached) / 2
+	length := next - m.effort.Reached
+	half := length / 2
 	if m.flowing {
 		m.guess(st, m.before, -half/m.lastHalf)
 	}
@@ -162,6 +165,9 @@ func (m *march) pair(ctx context.Context, along loadPath, next float64) (verdict
 		if last := equations.CommittedUsage(from); usage > 1+yieldMargin {
 			return refused(equations.NoConvergence, min(0.99, (float64(i)+(1+yieldMargin/2-last)/(usage-last))/2)), nil
 		}
+		if stride := s.Stride(st); stride > 1 && length > contactStep {
+			return refused(equations.NoConvergence, 0.8/stride), nil
+		}
 		status = s.Status()
 		flowing, stable = status.Flows, !status.Unstable && (s.Negatives() == 0 || s.Singular())
 		if m.stable && !stable && !shortest {
@@ -183,6 +189,9 @@ func (m *march) pair(ctx context.Context, along loadPath, next float64) (verdict
 	}
 
 	v := verdict{factor: min(2, 0.8*math.Sqrt(pathTolerance/s.PathError(m.start, m.middle, st)))}
+	if length > contactStep {
+		v.factor = min(v.factor, max(0.4, 0.85/max(s.FrictionError(m.start, m.middle), s.FrictionError(m.middle, st))))
+	}
 	jumps := m.isLopsided()
 	switch {
 	case shortest:
@@ -262,7 +271,7 @@ func (m *march) isDriven() bool {
 func (m *march) isLopsided() bool {
 	mean := floats.AddTo(m.s.static.DX, m.start.X, m.end.X)
 	floats.Scale(0.5, mean)
-	return m.s.Distance(m.middle.X, mean) > lopsided*m.s.Distance(m.end.X, m.start.X)+1e3*vec.RoundOff*m.s.Extent(mean)
+	return m.s.Distance(m.middle.X, mean) > lopsided*m.s.Distance(m.end.X, m.start.X)+1e3*vec.RoundOff*m.s.Extent(mean)+m.s.ContactPlay()
 }
 
 // visitStops hands the caller its states within the pair that ends at next. If one is not found, it has the pair end there instead.

@@ -80,6 +80,7 @@ func (p *Page) sources() []source {
 			return []float64{peak}, nil
 		}})
 	}
+	all = append(all, p.contactSources()...)
 	all = append(all, vector("Deformation", "e", results.Deformations), vector("Reaction", "fxtot", results.Reactions),
 		vector("Stress resultant", "sig", results.Stresses), vector("Applied load", "fx", results.AppliedForces))
 	if p.Timed {

@@ -159,6 +159,18 @@ func (r *Run) Load(state int) float64 {
 // PeakStress returns the largest von Mises stress of a state, if the run stored it.
 func (r *Run) PeakStress(state int) (float64, bool) { return scalar(r.extra, state, "SMAX") }
 
+// Contact returns a row of a record of contact.
+func (r *Run) Contact(state int, name string, group int) (float64, bool) {
+	if !stores(r.extra, name) {
+		return 0, false
+	}
+	record, err := r.extra.Read(state, name)
+	if err != nil || group >= len(record.Reals) {
+		return 0, false
+	}
+	return record.Reals[group], vec.Finite(record.Reals[group])
+}
+
 // CriticalPoint is a state at which the stiffness is singular.
 type CriticalPoint struct {
 	State       int // from 0

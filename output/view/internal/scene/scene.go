@@ -108,6 +108,7 @@ func New(m *model.Model) *Scene {
 	s.addSolids()
 	s.addHinges()
 	s.addNodeSymbols()
+	s.addObstacles()
 	s.chooseView()
 	return s
 }
