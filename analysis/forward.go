@@ -29,6 +29,7 @@ func (r *run) times() (steps int, at func(step int) float64) {
 // forward is modes 1 and 4: the motion through time, in mode 4 linearized at each stored state.
 func (r *run) forward() error {
 	r.warnUnusedInTime()
+	r.noteSolidRange()
 	if err := r.keepDeclaredStart(); err != nil {
 		return err
 	}

@@ -94,3 +94,17 @@ func leansOnHighModes(el *model.Element, part solid.Part, shape []float64) bool 
 	}
 	return share > 0.01
 }
+
+// noteSolidRange says how fast a load may be for the solids of a motion, as no estimate judges their modes there.
+func (r *run) noteSolidRange() {
+	lowest, number := math.Inf(1), 0
+	for el, body := range r.elasticSolids {
+		if part := body.Part(); part.NextMode > 0 && part.Density > 0 && part.NextMode*part.Modulus/part.Density < lowest {
+			lowest, number = part.NextMode*part.Modulus/part.Density, el.Number
+		}
+	}
+	if number != 0 {
+		r.note(fmt.Sprintf("element %d leaves out its own vibrations from %.3g Hz on, so it answers truly only to loads that are well below that; mode 7 judges its modes",
+			number, linearize.Hertz(complex(lowest, 0))))
+	}
+}

@@ -65,6 +65,7 @@ type superposer struct {
 // plus the small vibration that its unbalanced forces excite.
 func (r *run) superpose() error {
 	r.warnUnusedInTime()
+	r.noteSolidRange()
 	if err := r.keepDeclaredStart(); err != nil {
 		return err
 	}

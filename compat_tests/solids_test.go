@@ -159,6 +159,7 @@ func TestTooFewModesAreEstimated(t *testing.T) {
 
 func TestMaterialDampingOfASolid(t *testing.T) {
 	r := analyseIn(t, barFolder(t), 1, "SOLID 1 bar.msh 1 0\n"+barEnds+"FIX 1\nFIX 2\nRLSE 1 1\nINPUTX 3 1", barMaterial+"MATDAMP 1 0.5 1\nINPUTX 3 1 100 1e-3\nTIMESTEP 1 1")
+	mustMention(t, r.Notes, "leaves out its own vibrations")
 	near(t, "force", deformations(r, r.Last.Sigma, 1)[0], 2000*24/100.0*1e-3*(1+0.5/math.Pi), 1e-8)
 }
 
