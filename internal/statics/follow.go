@@ -129,6 +129,9 @@ func (s *Solver) follow(ctx context.Context, st *equations.State, along loadPath
 		if f := s.Collapsed(saved.X, st.X); f != nil && err == nil && !how.farStart {
 			try.failure, try.shrink = f, 0.5
 		}
+		if how.driven && err == nil && try.failure == nil && try.iterations > 0 && s.mayHaveForked(saved, st) {
+			try.failure, try.shrink = &equations.Failure{Cause: equations.NoConvergence}, 0.5
+		}
 		if how.watch && err == nil && try.failure == nil && try.iterations > 0 && s.watch.mayHaveJumped(s, saved, try.iterations) {
 			effort.suspect = true
 			ends := s.watch.endsUnstable

@@ -136,11 +136,6 @@ func TestKinematicStartEndsAsLoadSteppingDoes(t *testing.T) {
 			if got.guessed {
 				guessed++
 			}
-			// Long load steps can land unawares on the other assembly of a linkage that comes near a fork. Short ones then decide.
-			if got.guessed && want.events == "" && !got.agrees(want) {
-				t.Logf("%s %d is judged by short steps", name, seed)
-				want = drive(t, text, model.KinematicStartOff, 200)
-			}
 			if !got.agrees(want) {
 				t.Errorf("%s %d ends %.1e from load stepping, with %q for %q", name, seed, want.s.Distance(got.st.X, want.st.X), got.events, want.events)
 			}
@@ -186,6 +181,16 @@ func TestKinematicStartKeepsItsAssemblyBesideAFork(t *testing.T) {
 	text := randomFourBar(r)
 	if got := drive(t, text, model.KinematicStartAuto, 1); !got.guessed || !got.agrees(drive(t, text, model.KinematicStartOff, 16)) {
 		t.Errorf("guessed %v, and ends in %v", got.guessed, got.st.X[:3])
+	}
+}
+
+// These linkages come near a fork, beyond which a long step finds their other assembly.
+func TestOneLoadStepKeepsItsAssemblyBesideAFork(t *testing.T) {
+	for _, seed := range []uint64{206, 248, 256, 472} {
+		text := randomFourBar(rand.New(rand.NewPCG(seed, 15)))
+		if got := drive(t, text, model.KinematicStartOff, 1); !got.agrees(drive(t, text, model.KinematicStartOff, 16)) {
+			t.Errorf("four-bar %d ends in %v", seed, got.st.X[:3])
+		}
 	}
 }
 

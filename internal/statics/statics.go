@@ -22,8 +22,9 @@ type Solver struct {
 	// Trace, if not nil, is told the dimensionless size of each Newton step.
 	Trace func(iteration int, step float64)
 
-	static equations.Static
-	watch  stabilityWatch
+	static   equations.Static
+	watch    stabilityWatch
+	assembly assemblyWatch
 	// saved is the state to which a failed step returns, and start that to which a path that may have jumped does.
 	saved, start *equations.State
 	fork         *equations.Fork
