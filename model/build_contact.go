@@ -251,7 +251,7 @@ func (b *builder) layScene() {
 	}
 	m.Contact = contact.NewScene(groups, m.Planar(), m.X0, size, m.typicalForce(size))
 	for _, o := range m.Contact.Overlaps() {
-		b.fail(sources[o.Group], "Move them apart; their surfaces are those of their sections.", "at the start, %s", m.Contact.Describe(o))
+		b.fail(sources[o.Group], "Move them apart; their surfaces are those of their sections, and only a PROFILE has a bore.", "at the start, %s", m.Contact.Describe(o))
 	}
 }
 

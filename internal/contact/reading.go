@@ -104,6 +104,8 @@ func (s *Scene) Describe(o Overlap) string {
 		return fmt.Sprintf("deformation %d of element %d is %.3g beyond its stop", g.Joint.Deformation+1, g.Joint.Number, o.Depth)
 	case g.Obstacle != nil:
 		return fmt.Sprintf("element %d overlaps obstacle %d by %.3g", o.Elements[0], g.Obstacle.Number, o.Depth)
+	case math.IsInf(o.Depth, 1):
+		return fmt.Sprintf("element %d lies inside element %d", o.Elements[0], o.Elements[1])
 	}
 	return fmt.Sprintf("elements %d and %d overlap by %.3g", slices.Min(o.Elements[:]), slices.Max(o.Elements[:]), o.Depth)
 }
@@ -150,6 +152,11 @@ func (s *Scene) Overlaps() (all []Overlap) {
 		widest = max(widest, s.bodies[i].outer)
 	}
 	look.run(s.start, s.start, 2*widest)
+	for group := range s.Groups {
+		if o, found := look.buried(group); found && !slices.ContainsFunc(all, func(known Overlap) bool { return known.Group == group }) {
+			all = append(all, o)
+		}
+	}
 	return all
 }
 
