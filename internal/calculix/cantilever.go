@@ -26,8 +26,8 @@ func Graded(from, to float64, parts int) []float64 {
 	return faces
 }
 
-// brick lists the nodes of a C3D20R in half steps from its first corner.
-var brick = [20][3]int{
+// Brick lists the nodes of a C3D20R in half steps from its first corner.
+var Brick = [20][3]int{
 	{0, 0, 0}, {2, 0, 0}, {2, 2, 0}, {0, 2, 0}, {0, 0, 2}, {2, 0, 2}, {2, 2, 2}, {0, 2, 2},
 	{1, 0, 0}, {2, 1, 0}, {1, 2, 0}, {0, 1, 0}, {1, 0, 2}, {2, 1, 2}, {1, 2, 2}, {0, 1, 2},
 	{0, 0, 1}, {2, 0, 1}, {2, 2, 1}, {0, 2, 1},
@@ -53,7 +53,7 @@ func (c Cantilever) Model() string {
 	nx, ny, nz := len(c.X)-1, len(c.Y)-1, len(c.Z)-1
 	for i := range nx * ny * nz {
 		fmt.Fprint(&bricks, i+1)
-		for k, step := range brick {
+		for k, step := range Brick {
 			if bricks.WriteByte(','); k == 15 {
 				bricks.WriteByte('\n') // a line holds sixteen entries
 			}
