@@ -139,18 +139,20 @@ func (g *Group) next(at map[int][][2]int, k, end int) (other [2]int, ok bool) {
 		b := &g.Beams[other[0]]
 		along := r3.Dot(a.Axes[end][0], b.Axes[other[1]][0]) * float64(1-2*end) * float64(2*other[1]-1)
 		twist := math.Abs(r3.Dot(a.Axes[end][1], b.Axes[other[1]][1]))
-		if other[0] != k && a.Frames[end] == b.Frames[other[1]] && along > 1-1e-5 && (a.tapers() && b.tapers() || a.Section.equals(b.Section)) && (twist > 1-1e-5 || a.Section.Radius > 0) {
+		if other[0] != k && a.Frames[end] == b.Frames[other[1]] && along > 1-1e-5 && a.sectionAt(end).equals(b.sectionAt(other[1])) && (twist > 1-1e-5 || a.Section.Radius > 0) {
 			return other, true
 		}
 	}
 	return other, false
 }
 
-func (b *Beam) tapers() bool { return b.Scale[1] != b.Scale[0] }
+func (b *Beam) sectionAt(end int) Section { return b.Section.scaled(b.Scale[end]) }
 
 func (s *Scene) endingOf(g *Group, at map[int][][2]int, k, end int) (e ending) {
 	other, smooth := g.next(at, k, end)
-	e.smooth, e.lent = smooth, smooth && other[0] < k
+	if smooth {
+		e = ending{smooth: true, lent: other[0] < k, next: g.Beams[other[0]].Length}
+	}
 	for ; smooth && e.free < s.bodies[g.first+k].outer; other, smooth = g.next(at, other[0], 1-other[1]) {
 		e.free += g.Beams[other[0]].Length
 	}

@@ -85,6 +85,24 @@ func (s Section) holds(at local, margin float64) bool {
 	return distance <= margin
 }
 
+// scaled returns the section stretched along y′ and z′.
+func (s Section) scaled(by [2]float64) Section {
+	if by == [2]float64{1, 1} {
+		return s
+	}
+	t := Section{Radius: s.Radius * by[0], Loops: make([][]profile.Point, len(s.Loops))}
+	for i, loop := range s.Loops {
+		for _, p := range loop {
+			t.Loops[i] = append(t.Loops[i], profile.Point{Y: p.Y * by[0], Z: p.Z * by[1]})
+		}
+	}
+	return t
+}
+
+// equals allows for the round-off of a taper.
 func (s Section) equals(t Section) bool {
-	return s.Radius == t.Radius && slices.EqualFunc(s.Loops, t.Loops, slices.Equal)
+	const tolerance = 1e-9
+	return math.Abs(s.Radius-t.Radius) <= tolerance*s.Radius && slices.EqualFunc(s.Loops, t.Loops, func(a, b []profile.Point) bool {
+		return slices.EqualFunc(a, b, func(p, q profile.Point) bool { return p.Sub(q).Length() <= tolerance*p.Length() })
+	})
 }

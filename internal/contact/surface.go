@@ -12,6 +12,8 @@ type ending struct {
 	smooth, lent bool
 	// free is the distance to the end of the whole row, as far as that is near.
 	free float64
+	// next is the length of the beam that continues it.
+	next float64
 }
 
 // A surveyor lays the features of one beam.
@@ -68,7 +70,10 @@ func (s *surveyor) line(base feature) {
 	}
 	for k := range 3 {
 		point, host := base, base
-		point.centre.xi, point.share = float64(k)/2, length/2
+		// Simpson's weights, with which an even pressure bends nothing.
+		if point.centre.xi, point.share = float64(k)/2, (length+s.endings[k/2].next)/6; k == 1 {
+			point.share = 2 * length / 3
+		}
 		host.dim, host.centre, host.span[0] = 1, point.centre, local{xi: 0.25}
 		point.host, point.forward, point.backward = &host, 0.5, 0.5
 		if r := base.radius[0]; r > 0 {
@@ -82,9 +87,9 @@ func (s *surveyor) line(base feature) {
 			continue
 		case base.radius[0] > 0:
 			// The rim takes the end, but for a soft wall.
-			point.share, point.rib, point.host, point.forward, point.backward = length/4, true, nil, 0.5, 0.5
+			point.rib, point.host, point.forward, point.backward = true, nil, 0.5, 0.5
 		default:
-			point.share, point.host, point.forward = length/4, nil, 0
+			point.host, point.forward = nil, 0
 			point.inward = append([]local{{xi: float64(1 - k)}}, base.inward...)
 		}
 		s.add(&s.b.probes, point)
