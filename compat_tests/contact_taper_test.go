@@ -47,7 +47,7 @@ func TestContactOfTaperedBeams(t *testing.T) {
 func TestContactOfAShoulder(t *testing.T) {
 	const first = "VBEAM 1 1 2 3 4 0 1 0\nVBEAM 2 3 4 5 6 0 1 0\nDYNE 1\nDYNE 2\nX 3 0.1 0 0\nX 5 0.2 0 0\nFIX 1 2 3\nDYNX 1 1\nFIX 2\n"
 	for name, sections := range map[string]string{
-		"between two tapers":       "SECTION RECT 0.02 0.02 200e9 80e9 8000 1\nTAPER RECT 0.02 0.01 1\nSECTION RECT 0.02 0.03 200e9 80e9 8000 2\nTAPER RECT 0.02 0.02 2\n",
+		"between two tapers":        "SECTION RECT 0.02 0.02 200e9 80e9 8000 1\nTAPER RECT 0.02 0.01 1\nSECTION RECT 0.02 0.03 200e9 80e9 8000 2\nTAPER RECT 0.02 0.02 2\n",
 		"with equal first sections": "SECTION RECT 0.02 0.03 200e9 80e9 8000 1 2\nTAPER RECT 0.02 0.01 1\n",
 	} {
 		t.Run(name, func(t *testing.T) {

@@ -109,6 +109,9 @@ func (p *pose) direction(xi float64, d local) r3.Vec {
 	return unit(l.in(p))
 }
 
+// toCentre returns the unit vector from a point of a rim to its centre. The material lies that way too, and not only along the beam.
+func (p *pose) toCentre(j *jet) r3.Vec { return unit(r3.Sub(p.place[int(j.xi)], j.p)) }
+
 // faces reports whether a feature can be what the body meets first when it is pushed along n.
 func (f *feature) faces(j *jet, b *body, p *pose, n r3.Vec) bool {
 	if b.beam == nil {
@@ -120,6 +123,9 @@ func (f *feature) faces(j *jet, b *body, p *pose, n r3.Vec) bool {
 		if r3.Dot(n, p.direction(j.xi, d)) < -lean {
 			return false
 		}
+	}
+	if f.arc && r3.Dot(n, p.toCentre(j)) < -lean {
+		return false
 	}
 	if f.forward == 0 {
 		return true

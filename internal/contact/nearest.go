@@ -254,6 +254,9 @@ func (m *meeting) meetEdges() (crosses, on bool) {
 		for _, d := range m.features[k].inward {
 			sense += float64(1-2*k) * r3.Dot(normal, m.poses[k].direction(j.xi, d))
 		}
+		if m.features[k].arc {
+			sense += float64(1-2*k) * r3.Dot(normal, m.poses[k].toCentre(j))
+		}
 	}
 	m.n = tilted(r3.Scale(math.Copysign(1, sense), normal), [2]r3.Vec{a.d[0], b.d[0]}, [2]float64{-a.dc[0], b.dc[0]}, 2)
 	m.reach = r3.Dot(m.n, r3.Sub(a.p, b.p))

@@ -113,7 +113,14 @@ func (s *surveyor) lay() {
 		s.add(&s.b.targets, feature{dim: 2, centre: end, span: span, ends: [2][2]rounding{whole, whole}, cap: true})
 		if s.b.beam.Section.holds(local{}, 0) && s.touching {
 			// Equal ends that meet have no corner inside each other.
-			s.add(&s.b.probes, feature{centre: end, cap: true, inward: []local{{xi: float64(1 - 2*k)}, {y: 1}, {y: -1}, {z: 1}, {z: -1}}})
+			point := feature{centre: end, cap: true, inward: []local{{xi: float64(1 - 2*k)}, {y: 1}, {y: -1}, {z: 1}, {z: -1}}}
+			s.add(&s.b.probes, point)
+			// Nor do equal rims cross, so round ends that tilt bear on points just inside them.
+			for i, within := 0, 0.97*s.b.beam.Section.Radius; i < 8 && within > 0; i++ {
+				sin, cos := math.Sincos(float64(i) * math.Pi / 4)
+				point.centre.y, point.centre.z = within*cos, within*sin
+				s.add(&s.b.probes, point)
+			}
 		}
 	}
 }
