@@ -34,6 +34,7 @@ type runJSON struct {
 	MeshError       *meshErrorJSON `json:"mesh_error,omitzero"`
 	PartPeaks       []partPeakJSON `json:"peak_stress_by_part,omitzero"`
 	Integration     *accountJSON   `json:"integration,omitzero"`
+	Contacts        []contactJSON  `json:"contacts,omitzero"`
 	Diagnosis       *diagnosisJSON `json:"diagnosis,omitzero"`
 	plasticityJSON
 }
@@ -151,7 +152,7 @@ func printJSON(w io.Writer, result *analysis.Result, failed error) error {
 	out.Frequencies, out.BucklingFactors, out.ReversedFactors = result.Frequencies, result.BucklingFactors, result.ReversedFactors
 	out.UnstableFrom, out.MeshError = result.UnstableFrom, newMeshErrorJSON(result.MeshError)
 	out.Peak = newPeakJSON(result.Peak, result.PeakState)
-	out.PartPeaks = newPartPeaksJSON(result.PartPeaks)
+	out.PartPeaks, out.Contacts = newPartPeaksJSON(result.PartPeaks), newContactsJSON(result)
 	if stable := !result.Unstable; result.Mode >= 7 && !result.Momentary && failed == nil {
 		out.Stable = &stable
 	}

@@ -34,6 +34,8 @@ type frame struct {
 	// Loads has a vector for each of the page's arrows.
 	Loads  []byte  `json:"loads"`
 	Hinges []hinge `json:"hinges,omitempty"`
+	// Contacts has seven numbers for each force: a station, the offset from that, and the force.
+	Contacts []byte `json:"contacts,omitempty"`
 }
 
 type arrow struct {
@@ -70,6 +72,9 @@ func (p *Page) addFrames(ctx context.Context, theory stress.Options) error {
 			farthest = max(farthest, r3.Norm(move.Shift)/s.Size, r3.Norm(move.Turn)/4)
 		}
 		f := frame{State: number + 1, At: run.Abscissa(number), Caption: p.caption(number), Motion: packMotion(motion)}
+		if f.Contacts, err = p.contactsOf(number, motion, rows); err != nil {
+			return err
+		}
 		if f.Hinges = p.hingesOf(number, state.Inelastic, rows); recovery != nil {
 			stresses = p.stressesOf(recovery, state)
 			peak := recovery.Peak(state)

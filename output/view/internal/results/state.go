@@ -6,6 +6,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/spatial/r3"
+
 	"spacar/internal/inelastic"
 	"spacar/internal/vec"
 	"spacar/model"
@@ -169,6 +171,33 @@ func (r *Run) Contact(state int, name string, group int) (float64, bool) {
 		return 0, false
 	}
 	return record.Reals[group], vec.Finite(record.Reals[group])
+}
+
+// A ContactForce is the sum of those on an element, an index into the model's, with the mean point at which they act.
+type ContactForce struct {
+	Element      int
+	Force, Point r3.Vec
+}
+
+// ContactForces returns those of a state.
+func (r *Run) ContactForces(state int) (forces []ContactForce, _ error) {
+	if !stores(r.extra, "CELM") {
+		return nil, nil
+	}
+	record, err := r.extra.Read(state, "CELM")
+	if err != nil {
+		return nil, err
+	}
+	for i, el := range r.Model.Elements {
+		if 6*el.Number > len(record.Reals) {
+			break
+		}
+		row := record.Reals[6*(el.Number-1):][:6]
+		if force := vec.Point(row[:3]); force != (r3.Vec{}) && vec.Finite(row...) {
+			forces = append(forces, ContactForce{i, force, vec.Point(row[3:])})
+		}
+	}
+	return forces, nil
 }
 
 // CriticalPoint is a state at which the stiffness is singular.

@@ -54,7 +54,7 @@ function nearest(items, distance) {
 }
 
 const palette = {
-  ink: "#1d2733", soft: "#5c6877", grid: "#e8ebef", accent: "#1f62c4", load: "#d6336c", alarm: "#e03131", idle: "#c4cad2",
+  ink: "#1d2733", soft: "#5c6877", grid: "#e8ebef", accent: "#1f62c4", load: "#d6336c", contact: "#0b7a4b", alarm: "#e03131", idle: "#c4cad2",
   stress: ["#2f4fa8", "#2b8cd6", "#2cc2c0", "#7fd66b", "#f2dd45", "#f79433", "#d7262c"],
 };
 const fontFamily = getComputedStyle(document.documentElement).fontFamily;

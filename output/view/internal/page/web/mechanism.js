@@ -198,6 +198,28 @@ class Loads {
   }
 }
 
+/** Arrows that end where contact forces act. The largest of the whole run has the full length. */
+class Contacts {
+  #forces;
+  #largest = 0;
+
+  constructor(frames) {
+    this.#forces = frames.map(({ contacts }) => {
+      const values = decode(Float32Array, contacts ?? ""), vector = (at) => new lib.Vector3().fromArray(values, at);
+      return Array.from({ length: values.length / 7 }, (_, i) => ({ station: values[7 * i], offset: vector(7 * i + 1), force: vector(7 * i + 4) }));
+    });
+    for (const { force } of this.#forces.flat()) this.#largest = Math.max(this.#largest, force.length());
+  }
+
+  /** Returns the arrows of a frame, the largest first. */
+  arrows(mechanism, frame) {
+    return this.#forces[frame].map(({ station, offset, force }) => {
+      const size = force.length(), head = mechanism.station(station).add(offset);
+      return { head, size, tail: head.clone().addScaledVector(force, -data.size * (0.03 + 0.15 * size / this.#largest) / size) };
+    }).filter(({ size }) => size > 1e-6 * this.#largest).sort((a, b) => b.size - a.size);
+  }
+}
+
 /** The paths of some stations through all frames. */
 class Paths {
   group = new lib.Group();

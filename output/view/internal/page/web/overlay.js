@@ -75,6 +75,19 @@ class Overlay {
     Object.assign(c, { strokeStyle: palette.alarm, lineWidth: 3 }).stroke();
   }
 
+  arrow(tail, head, colour) {
+    const c = this.#context, [x0, y0] = this.#stage.project(tail), [x, y] = this.#stage.project(head);
+    const angle = Math.atan2(y0 - y, x0 - x), barb = Math.min(9, Math.hypot(x0 - x, y0 - y) / 2);
+    c.beginPath();
+    for (const turn of [-0.4, 0.4]) {
+      c.moveTo(x + barb * Math.cos(angle + turn), y + barb * Math.sin(angle + turn));
+      c.lineTo(x, y);
+    }
+    c.lineTo(x0, y0);
+    Object.assign(c, { strokeStyle: "#ffffffd0", lineWidth: 4 }).stroke();
+    Object.assign(c, { strokeStyle: colour, lineWidth: 2 }).stroke();
+  }
+
   caption(text) { this.#write(text, 16, 25, palette.ink, "600 14px"); }
 
   axes() {

@@ -20,6 +20,7 @@ class Viewer {
   #shown = {};
   #mechanism = new Mechanism();
   #loads = new Loads(this.#frames);
+  #contacts = new Contacts(this.#frames);
   #paths = new Paths();
   #recorder = new Recorder();
   #stage;
@@ -71,6 +72,7 @@ class Viewer {
       this.#loads.update(mechanism, frame.loads);
       stage.include(mechanism.vertices.slice());
       stage.include(this.#loads.tips(frame.loads).flatMap(({ point }) => point.toArray()));
+      stage.include(this.#contacts.arrows(mechanism, this.#frames.indexOf(frame)).flatMap(({ tail }) => tail.toArray()));
     }
     for (const { motion, atRest } of this.#subjects.slice(0, samples / 8)) {
       for (const amplitude of [-1, 1]) {
@@ -106,6 +108,7 @@ class Viewer {
       ["supports", "Supports", has("supports"), true],
       ["joints", "Joints and masses", has("joints"), drawing.joints],
       ["loads", "Loads", data.loads.length > 0, true],
+      ["contacts", "Contact forces", this.#frames.some((frame) => frame.contacts), true],
       ["hinges", "Plastic hinges", this.#frames.some((frame) => frame.hinges), true],
       ["paths", "Paths", moving && drawing.paths.length > 0, drawing.showPaths],
       ["nodes", "Node numbers", true, false],
@@ -236,6 +239,8 @@ class Viewer {
     overlay.axes();
     const hinges = shown.hinges && !subject ? frame.hinges ?? [] : [];
     for (const { station } of hinges) overlay.hinge(mechanism.station(station));
+    const contacts = shown.contacts && !subject ? this.#contacts.arrows(mechanism, this.#frames.indexOf(frame)) : [];
+    for (const { tail, head } of contacts) overlay.arrow(tail, head, palette.contact);
     if (stressed) {
       const unit = overlay.legend(top), point = new lib.Vector3().fromArray(mechanism.vertices, 3 * frame.peakVertex);
       if (frame.peakVertex >= 0 && frame.peak > 1e-6 * top) overlay.mark(point, `max ${formatNumber(frame.peak / unit)}`, palette.ink);
@@ -244,6 +249,7 @@ class Viewer {
     if (this.#loads.group.visible && data.loads.length <= 12) {
       for (const { point, text } of this.#loads.tips(frame.loads)) overlay.tag(point, text, palette.load);
     }
+    for (const { tail, size } of contacts.slice(0, 1)) overlay.tag(tail, formatNumber(size), palette.contact);
     this.#drawNumbers(subject);
   }
 
