@@ -60,9 +60,26 @@ func (s *System) factor(b blend) {
 		// An odd factor keeps κ from cancelling a negative entry exactly.
 		// The geometric stiffness may lie wholly off the diagonal.
 		s.kappa = 2 * math.Pi * max(s.typicalDiagonal(s.values), math.Abs(b.geometric)*s.stressScale)
+		if s.Freedom() == 0 && b.stiffness > 0 {
+			// H is mere round-off if the free deformations depend on held coordinates only, and so small a κ would magnify that of their forces.
+			s.kappa = max(s.kappa, 1e-9*b.stiffness*s.largestStiffness())
+		}
 		s.constrain(s.values)
 	}
 	s.pivots = s.ldl.Factor(s.values)
+}
+
+// largestStiffness returns that of the stiffest free deformation, in units of energy.
+func (s *System) largestStiffness() (most float64) {
+	for i := range s.elements {
+		p := &s.elements[i]
+		count, n := p.element.Count, len(p.coordinates)
+		for k := 0; k < count && len(p.held) < count; k++ {
+			size := s.rowSize(p, p.jacobian[k*n:(k+1)*n])
+			most = max(most, p.stiffness[k*count+k]*size*size)
+		}
+	}
+	return most
 }
 
 func (s *System) constrain(values []float64) {
