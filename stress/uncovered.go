@@ -1,6 +1,7 @@
 package stress
 
 import (
+	"slices"
 	"strings"
 
 	"spacar/internal/solid"
@@ -24,8 +25,11 @@ func (r *Recovery) whyUncovered(index int) string {
 	if r.unknown[index] {
 		return "from its first yield on, as its law has no fibres"
 	}
-	if body, ok := el.Element.(solid.Superelement); ok && body.Part().Skin == nil {
-		return "solid without a mesh"
+	if body, ok := el.Element.(solid.Superelement); ok {
+		if body.Part().Skin == nil {
+			return "solid without a mesh"
+		}
+		return whyDriven(r.model, el)
 	}
 	if i := r.beamOf[index]; i >= 0 {
 		switch b := &r.beams[i]; {
@@ -33,6 +37,8 @@ func (r *Recovery) whyUncovered(index int) string {
 			return "open profile"
 		case !b.counts && !isLink(r.model, el):
 			return "beam without a section"
+		case b.counts:
+			return whyDriven(r.model, el)
 		}
 		return ""
 	}
@@ -43,6 +49,14 @@ func (r *Recovery) whyUncovered(index int) string {
 		return "truss or spring without a section; SECTION gives one"
 	}
 	return "elastic " + strings.ToLower(el.Describe().Type.Name)
+}
+
+// whyDriven tells of a prescribed deformation, whose stress is the force of its drive and not that of its strain.
+func whyDriven(m *model.Model, el *model.Element) string {
+	if slices.Contains(m.EClass[el.Start:][:el.Count], model.Prescribed) {
+		return "the strain that INPUTE gives it, as an actuator inside it would; to strain it, drive its nodes with INPUTX"
+	}
+	return ""
 }
 
 // isSpring reports whether an element that is no beam has a stiffness or a preload in a released deformation.
