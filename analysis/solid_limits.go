@@ -9,6 +9,7 @@ import (
 	"spacar/internal/vec"
 	"spacar/linearize"
 	"spacar/model"
+	"spacar/solver"
 )
 
 const (
@@ -18,6 +19,10 @@ const (
 	leadingModes = 10
 	// fewSolidModes do not let a solid buckle between its faces.
 	fewSolidModes = 10
+	// largeBranchTurn is the angle from which the frequencies of a solid with branches are off by about 1%.
+	largeBranchTurn = 0.1
+	// largeStiffening is the ratio of geometric to elastic stiffness in a solid's shortest shapes from which a compliance is about 0.6% too low.
+	largeStiffening = 0.3
 )
 
 // elasticSolids yields the solids that are no rigid bodies.
@@ -33,6 +38,30 @@ func (r *run) elasticSolids(yield func(*model.Element, solid.Superelement) bool)
 
 func ownPart(el *model.Element, all []float64) []float64 {
 	return vec.Gather(make([]float64, len(el.Coordinates)), all, el.Coordinates)
+}
+
+// judgeSolidStiffness warns where the stiffness of a solid under its load is in doubt.
+func (r *run) judgeSolidStiffness(st *solver.State) {
+	for el, body := range r.elasticSolids {
+		part := body.Part()
+		if part.Curved == 0 {
+			continue
+		}
+		if angle := part.Unfollowed(body.Pose(ownPart(el, st.X))); angle > largeBranchTurn {
+			r.warn(fmt.Sprintf("a branch of element %d turns by %.2g rad against the rest, so its stiffness and frequencies may be off by 1%% or more: "+
+				"make each branch a solid of its own", el.Number, angle))
+		}
+		// The shortest shapes are the highest quarter of the modes. A few modes may all lie across the load, so then the faces' fields count.
+		count := part.Curved - part.Boundary()
+		first, end := (part.Boundary()+3*part.Curved)/4, part.Curved
+		if count < fewSolidModes {
+			first, end = 6, part.Boundary()
+		}
+		if part.Stiffening(el.Of(st.Sigma), first, end) > largeStiffening {
+			r.warn(fmt.Sprintf("the load changes the stiffness of element %d so much that %d internal modes may be too few, "+
+				"and its compliance too low: compare with more modes", el.Number, count))
+		}
+	}
 }
 
 // judgeSolidModes names the first frequency that the modes which the solids leave out would change.

@@ -287,6 +287,7 @@ func (r *run) conclude(sys *statics.Solver, tangent *solver.Tangent, st *solver.
 		r.setFrequencies(*known)
 	}
 	r.noteLockedDrives()
+	r.judgeSolidStiffness(st)
 	if err := r.judgeLast(tangent, st, known); err != nil || r.mode == 7 || r.mode == 9 {
 		return err
 	}

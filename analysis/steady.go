@@ -49,6 +49,7 @@ func (r *run) steadyMotion(st *solver.State) error {
 			"and say nothing of whirl or stability. The joints of a rotating model must be elements, such as hinges; a model at rest takes no rates")
 	}
 	r.noteLockedDrives()
+	r.judgeSolidStiffness(st)
 
 	f := r.capture(r.system(r.m), st)
 	q, err := linearize.About(r.m, f.State)

@@ -25,7 +25,7 @@ func (el *superelement) frameWeights() []float64 {
 	return weights
 }
 
-// record makes the tapes. The frame lies at the first interface, and its Euler parameters are a mean of all, which takes no iteration.
+// record makes the tapes. The frame lies at the first interface, and its Euler parameters are a mean of all, turned with the modes, which takes no iteration.
 func (el *superelement) record() {
 	r, body := tape.NewRecorder(0, el.nx), el.part.Body
 	var points, turns []tape.Vector
@@ -43,10 +43,11 @@ func (el *superelement) record() {
 	if len(turns) > 1 {
 		mean = r.Combine(el.frameWeights(), turns...)
 	}
+	mean, turned := el.recordModalTurn(r, mean, r.Inputs(at, body.Modes))
 	mean, _ = r.Unit(mean)
 	axes := recordAxes(r, mean)
 	p := slices.Repeat(tape.Vector{r.Sum()}, 6*len(turns))
-	for k := 0; k < len(turns) && len(turns) > 1; k++ {
+	for k := 0; k < len(turns) && (len(turns) > 1 || turned); k++ {
 		chord, start := r.Combine([]float64{1, -1}, points[k], points[0]), vec.Components(r3.Sub(body.Interfaces[k].Node, body.Interfaces[0].Node))
 		for i := 0; k > 0 && i < 3; i++ {
 			p[6*k+i] = r.Sum(tape.Term{C: 1, A: r.Dot(1, axes[i], chord)}, tape.Term{C: -start[i]})
@@ -67,6 +68,28 @@ func (el *superelement) record() {
 		vectors = append(vectors, p[i], r.Sum(), r.Sum())
 	}
 	el.vectors = r.Finish(vectors)
+}
+
+// followedTurn is the part of the modes' mean rotation that the frame follows. The missing terms of the third order grow with the turn
+// in the frame, and this puts it about midway along an overhang, as a face at the tip would.
+const followedTurn = 0.75
+
+// recordModalTurn turns the Euler parameters q with the modes, and reports whether any of those has a mean rotation.
+func (el *superelement) recordModalTurn(r *tape.Recorder, q, modes tape.Vector) (tape.Vector, bool) {
+	var terms [3][]tape.Term
+	for j, turn := range el.part.Turns {
+		for i, value := range vec.Components(turn) {
+			if math.Abs(value) > 1e-6*el.part.Slopes[j] {
+				terms[i] = append(terms[i], tape.Term{C: followedTurn * value * el.part.Length / 2, A: modes[j]})
+			}
+		}
+	}
+	if terms[0] == nil && terms[1] == nil && terms[2] == nil {
+		return q, false
+	}
+	s := tape.Vector{r.Sum(terms[0]...), r.Sum(terms[1]...), r.Sum(terms[2]...)}
+	scalar := r.Sum(tape.Term{C: 1, A: q[0]}, tape.Term{C: -1, A: r.Dot(1, q[1:], s)})
+	return append(tape.Vector{scalar}, r.Combine([]float64{1, 1, 1}, q[1:], r.Scale(q[0], s), r.Cross(q[1:], s))...), true
 }
 
 // recordAxes returns the columns of the rotation matrix of unit Euler parameters.

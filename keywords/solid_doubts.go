@@ -76,5 +76,16 @@ func (r *reader) checkWarpingFace(m *model.Model, t tie, f solid.Interface) {
 				"this surface does not warp as element %d does: its Iw/A is %.3g, and the beam's %.3g", el.Number, f.Sectorial, ratio*f.Sectorial)
 			return
 		}
+		axes := el.Describe().Axes
+		if end >= 3 {
+			axes = el.Describe().EndAxes
+		}
+		// Iw is the same however a section is turned, but Iz/Iy is not.
+		own, beams := f.MeanSquare(axes[1])/f.MeanSquare(axes[2]), section.EIz/section.EIy
+		if section.EIw > 0 && (own < beams/2 || own > 2*beams) {
+			r.warn(t.at, "Check the direction of the beam's y', and the order of its sizes.",
+				"this surface does not lie as the section of element %d does: in the beam's axes its Iz/Iy is %.3g, and the beam's %.3g", el.Number, own, beams)
+			return
+		}
 	}
 }

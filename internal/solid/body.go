@@ -48,6 +48,8 @@ type Body struct {
 	NextMode float64
 	// Slopes holds the largest rotation in each mode, for a unit amplitude.
 	Slopes []float64
+	// Turns holds the mean rotation of the volume in each mode that has second-order terms, and zero for the others.
+	Turns []r3.Vec
 	// Skin and Membrane are nil without a mesh.
 	Skin     *Skin
 	Membrane *Membrane
@@ -71,6 +73,8 @@ type Interface struct {
 	Radius float64
 	// Sectorial is the mean square of the warping function, Iw/A.
 	Sectorial float64
+	// Spread holds the rows of the mean of ddᵀ over a face that warps, for the arm d from its Centre.
+	Spread [3]r3.Vec
 }
 
 // AttachError is a fault of one attachment.

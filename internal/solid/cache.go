@@ -22,7 +22,7 @@ const (
 	// CacheVariable names the folder that keeps reductions, or is "off".
 	CacheVariable = "SPACAR_CACHE"
 	// revision must rise with each change to what a reduction gives.
-	revision = 4
+	revision = 5
 	// The folder is cut down to keptBytes, and the process keeps keptBodies.
 	keptBytes  = 2 << 30
 	keptBodies = 32

@@ -99,6 +99,7 @@ func meshFace(m *cell.Mesh, t *cell.Topology, index int, a Attachment, length fl
 		if warping, f.Sectorial, err = p.warping(f.Centre); err != nil {
 			return nil, attachError(index, "surface %s cannot take a warping node: %w", f.label(), err)
 		}
+		f.Spread = p.spread(f.Centre)
 	}
 	if err := f.place(p.Nodes, warping, length); err != nil {
 		return nil, &AttachError{Index: index, Cause: err}

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/mat"
+	"gonum.org/v1/gonum/spatial/r3"
 
 	"spacar/internal/kernel"
 	"spacar/internal/solid/cell"
@@ -31,6 +32,7 @@ func (b *Body) integrate(m *cell.Mesh, el *Elasticity, faces []*face, sides []ce
 	}
 	b.Curved, b.Slopes = b.Boundary()+min(b.Modes, vibrations, bendingModes), make([]float64, b.Modes)
 	turning := make([]float64, b.Modes)
+	b.Turns = make([]r3.Vec, b.Curved-b.Boundary())
 	in := &integrator{stressed: all - 6, curved: b.Curved, pairs: b.Curved * (b.Curved + 1) / 2}
 	in.sums, in.stresses, in.strains = mat.NewDense(in.stressed, in.pairs, nil), make([]float64, 6*batch*in.stressed), make([]float64, 6*batch*in.pairs)
 	onSkin, meeting := mat.NewDense(6*len(b.Skin.Nodes), in.stressed, nil), make([]float64, len(b.Skin.Nodes))
@@ -46,6 +48,9 @@ func (b *Body) integrate(m *cell.Mesh, el *Elasticity, faces []*face, sides []ce
 			for j := range b.Slopes {
 				turn := vec.Length(turnOf(&s.gradients[first+j]))
 				b.Slopes[j], turning[j] = max(b.Slopes[j], turn), turning[j]+volume*turn*turn
+			}
+			for j, sum := range b.Turns {
+				b.Turns[j] = r3.Add(sum, r3.Scale(volume/b.Moments[0], turnOf(&s.gradients[first+j])))
 			}
 		}
 		for a, node := range c.At {
@@ -65,6 +70,7 @@ func (b *Body) integrate(m *cell.Mesh, el *Elasticity, faces []*face, sides []ce
 	for j := first; j < b.Curved; j++ {
 		if turning[j-first] < 0.25*b.Stiffness[j*(b.Fields()+1)] {
 			in.drop(j)
+			b.Turns[j-first] = r3.Vec{}
 		}
 	}
 	b.Quadratic = in.unpack(basis.compliance)

@@ -10,6 +10,7 @@ import (
 
 	"spacar/internal/solid/cell"
 	"spacar/internal/sparse"
+	"spacar/internal/vec"
 )
 
 // warping returns the displacement nω of each node for a unit rate of twist, and the mean of ω². It is
@@ -84,4 +85,23 @@ func (p *patch) solveTorsion(cliques [][]int, normal, centre r3.Vec) []float64 {
 	factor.Factor(values)
 	factor.Solve(omega, 1)
 	return omega
+}
+
+// spread returns the rows of the mean of ddᵀ, for the arm d from the centre.
+func (p *patch) spread(centre r3.Vec) (rows [3]r3.Vec) {
+	arms := mat.NewDense(len(p.Nodes), 3, nil)
+	for i, x := range p.Nodes {
+		d := r3.Sub(x, centre)
+		arms.SetRow(i, []float64{d.X, d.Y, d.Z})
+	}
+	moments := inner(arms, p.weigh(arms))
+	for i := range rows {
+		rows[i] = r3.Scale(1/p.area, vec.Point(moments.RawRowView(i)))
+	}
+	return rows
+}
+
+// MeanSquare returns that of the distance from the centre along a unit vector, over a face that warps.
+func (f Interface) MeanSquare(along r3.Vec) float64 {
+	return r3.Dot(along, r3.Vec{X: r3.Dot(f.Spread[0], along), Y: r3.Dot(f.Spread[1], along), Z: r3.Dot(f.Spread[2], along)})
 }
