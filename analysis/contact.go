@@ -20,6 +20,7 @@ type touching struct {
 	// missed is the largest moment that a force between a beam's ends has beside those at the ends, in element missedIn.
 	missed   float64
 	missedIn int
+	doubts   contactDoubts
 }
 
 // checkContact refuses the modes that cannot follow a contact.
@@ -47,6 +48,7 @@ func (r *run) addContacts(f *output.Frame) {
 		return
 	}
 	f.Contact.Readings, f.Contact.Loads = r.touching.reader.Read(f.State)
+	r.auditContacts(f)
 	if r.result.Contacts == nil {
 		for _, g := range r.m.Contact.Groups {
 			r.result.Contacts = append(r.result.Contacts, output.Contact{Name: g.Name, LeastGap: math.NaN()})
@@ -72,6 +74,7 @@ func (r *run) qualifyContacts() {
 	if r.touching == nil || r.result.States == 0 {
 		return
 	}
+	r.warnOfContacts()
 	var closed []string
 	rubs := false
 	r.log.Printf("\n Contacts in the last state: gap, normal force, friction\n")
@@ -93,7 +96,7 @@ func (r *run) qualifyContacts() {
 		r.note(linear + "with the closed contacts (" + strings.Join(closed, ", ") + "), which do not open")
 	}
 	if r.mode < 7 {
-		r.note("contact forces are those of the stored states, and an impact between two of those is in none")
+		r.note("contact forces are those of the stored states, and an impact between two of those is in none. They are less exact than the motion: check them with more states")
 	}
 	if t := r.touching; t.missed > 0 && r.result.Peak != nil {
 		r.note(fmt.Sprintf("the stresses leave out the pressure of a contact, and take its force as if on the ends of its element: "+

@@ -28,6 +28,7 @@ func (r *run) addPeak(f *output.Frame) {
 		if result.Peak == nil || r.peak.VonMises > result.Peak.VonMises*(1+r.peakMargin()) {
 			highest := r.peak
 			result.Peak, result.PeakState = &highest, result.States+1
+			r.doubtPeak(f, state)
 		}
 	}
 }

@@ -315,7 +315,14 @@ func (m *meeting) hasPassed(poses [2]*pose) bool {
 			along = flat(along, unit(then.b.d[0]))
 		}
 		if r3.Dot(along, along) > 1e-3*r3.Dot(then.a.d[0], then.a.d[0]) {
-			from = flat(from, unit(along))
+			if m.features[1].dim == 1 {
+				// Skew lines cannot change sides but through each other, however they turn.
+				return r3.Dot(from, r3.Cross(then.a.d[0], then.b.d[0]))*r3.Dot(to, r3.Cross(m.a.d[0], m.b.d[0])) < 0
+			}
+			// The probe sees it, and turns.
+			earlier, now := unit(along), unit(m.a.d[0])
+			from = flat(from, earlier)
+			from = vec.Plus(from, -r3.Dot(from, now)/(1+r3.Dot(earlier, now)), r3.Add(earlier, now))
 		}
 	}
 	way := r3.Sub(to, from)

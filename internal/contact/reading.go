@@ -125,12 +125,17 @@ func (t *Tracker) TooDeep() (Overlap, bool) {
 }
 
 // Overlaps returns one for each group that has any at the start: the deepest in an obstacle, and the shortest way out among beams.
-func (s *Scene) Overlaps() (all []Overlap) {
+func (s *Scene) Overlaps() []Overlap {
 	look := newSearch(s)
-	look.blind, look.found = true, func(group int, m *meeting) {
+	return look.overlaps(s.start, 5)
+}
+
+// overlaps finds those at x that exceed so many times the law's depth.
+func (s *search) overlaps(x []float64, least float64) (all []Overlap) {
+	s.blind, s.found = true, func(group int, m *meeting) {
 		o, shape := m.overlap(group), s.Groups[group].Obstacle
 		switch {
-		case o.Depth <= 5*m.depth:
+		case o.Depth <= least*m.depth:
 			return
 		case shape != nil && shape.Shape == Tube:
 			if shape.Wall > 0 && -m.reach < -m.b.radius || -m.reach > -3*m.b.radius {
@@ -151,9 +156,9 @@ func (s *Scene) Overlaps() (all []Overlap) {
 	for i := range s.bodies {
 		widest = max(widest, s.bodies[i].outer)
 	}
-	look.run(s.start, s.start, 2*widest)
+	s.run(x, x, 2*widest)
 	for group := range s.Groups {
-		if o, found := look.buried(group); found && !slices.ContainsFunc(all, func(known Overlap) bool { return known.Group == group }) {
+		if o, found := s.buried(group); found && !slices.ContainsFunc(all, func(known Overlap) bool { return known.Group == group }) {
 			all = append(all, o)
 		}
 	}
@@ -179,6 +184,9 @@ func (m *meeting) sharesMaterial(depth float64) bool {
 	return false
 }
 
+// SafeTurn is the angle up to which the way of a turning part counts as straight.
+const SafeTurn = 0.5
+
 // Stride returns how far a step from a record to x has moved the beams that are near anything, over what it safely may:
 // half an element or its own width. Within that, the way of each probe tells whether it has passed a target.
 func (t *Tracker) Stride(from *Record, x []float64) (ratio float64) {
@@ -201,5 +209,10 @@ func (t *Tracker) Stride(from *Record, x []float64) (ratio float64) {
 	t.counting = true
 	t.run(x, from.x, 0)
 	t.counting = false
+	for i := range t.bodies {
+		if t.bodies[i].beam != nil {
+			ratio = max(ratio, vec.Angle(t.now[i].axes[0][0], t.then[i].axes[0][0])/SafeTurn)
+		}
+	}
 	return ratio
 }

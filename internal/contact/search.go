@@ -195,7 +195,7 @@ func (s *search) try(probe, target *feature) {
 	}
 	// A round target has no inside to speak of beyond its core, so the way there tells the side.
 	round := !isTube && target.dim < 2 && !m.areEdges()
-	if round && !s.blind && s.travel(probe.body)+s.travel(target.body) > a.size/4 {
+	if round && !s.blind && s.travel(probe.body)+s.travel(target.body) > min(a.size/4, (probe.radius[0]+b.radiusOf(target))/2) {
 		inward := m.solveAnySide()
 		m.through = inward && m.hasPassed(then)
 	}
@@ -211,6 +211,14 @@ func (s *search) try(probe, target *feature) {
 		return
 	}
 	s.found(s.group, m)
+}
+
+// radiusOf returns that of a round target.
+func (b *body) radiusOf(target *feature) float64 {
+	if b.obstacle != nil {
+		return b.obstacle.Radius
+	}
+	return min(target.radius[0], target.radius[1])
 }
 
 // solveAnySide finds the nearest points, whichever way they face.

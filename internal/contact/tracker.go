@@ -198,7 +198,11 @@ func (t *Tracker) addMeeting(group int, m *meeting) {
 		s.opening = max(0, r3.Dot(apart, m.n)) / m.depth
 	}
 	h.slip = carried(h.slip)
-	t.slide(s, h, r3.Sub(r3.Sub(s.surface[0].in(m.poses[0]), s.surface[1].in(now)), apart))
+	moved := r3.Sub(r3.Sub(s.surface[0].in(m.poses[0]), s.surface[1].in(now)), apart)
+	for side, xi := range [2]float64{m.a.xi, m.b.xi} {
+		moved = vec.Plus(moved, float64(1-2*side), m.bodies[side].rolled(&t.then[m.features[side].body], m.poses[side], xi, s.surface[side].in(m.poses[side])))
+	}
+	t.slide(s, h, moved)
 	s.slip = flat(s.slip, m.n)
 }
 

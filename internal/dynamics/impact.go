@@ -6,6 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"spacar/internal/contact"
 	"spacar/internal/equations"
 	"spacar/internal/vec"
 )
@@ -42,7 +43,8 @@ var (
 	}
 )
 
-const stageIterations = 25
+// After dithering iterations, a spot that still comes and goes is on the verge, where either is as good.
+const stageIterations, dithering = 25, 8
 
 func newImpactSteps(sim *Simulation) *impactSteps {
 	n := len(sim.now.X)
@@ -119,7 +121,7 @@ func (p *impactSteps) attempt(st *equations.State, h, to float64) (float64, erro
 		if solved, err := p.solve(&p.stages[i], 1/(kvaernoGamma*h), tolerance); !solved {
 			return math.Inf(1), err
 		}
-		p.flows[i], signatures[i] = q.Power(&p.stages[i]), q.Signature()
+		p.flows[i], signatures[i] = q.Power(&p.stages[i]), s.ContactSignature()
 	}
 	rough, end := p.stages[1].State, p.stages[2].State
 	amplitude, noise := min(1, max(sim.amplitude, s.Distance(end.X, sim.origin))), 100*s.Noise(st.X)
@@ -143,7 +145,8 @@ func (p *impactSteps) attempt(st *equations.State, h, to float64) (float64, erro
 		speed := math.Sqrt(q.Kinetic(miss) / (tolerance*tolerance*energy + ringingEnergy))
 		ratio = max(ratio, min(speed, h*s.Extent(miss)/noise))
 	}
-	stride := s.Stride(end)
+	// Whole turns end where they began.
+	stride := max(s.Stride(end), h*max(s.LargestTurn(st.X, st.V), s.LargestTurn(end.X, end.V))/contact.SafeTurn)
 	return max(ratio, stride*stride*stride), nil
 }
 
@@ -181,15 +184,18 @@ func (p *impactSteps) predict(st *equations.State, i int, h, to float64) error {
 // solve runs Newton's method on a stage. The contacts enter each matrix anew, and the elements only when it is slow.
 func (p *impactSteps) solve(g *equations.Stage, c, tolerance float64) (bool, error) {
 	sim, s, q := p.sim, p.sim.s, p.implicit
-	step, previous := math.Inf(1), math.Inf(1)
+	step, previous, touches := math.Inf(1), math.Inf(1), 0
 	for iteration := range stageIterations {
 		if err := q.Residual(g); err != nil {
 			return false, err
 		}
 		// What is left in a position is left c times in the velocity.
 		enough := min(1e-3*tolerance*sim.amplitude, 0.03*tolerance*max(s.Extent(g.V), sim.amplitude/(sim.end-sim.begin))/c) + 8*s.Noise(g.X)
+		before := touches
+		touches = s.ContactSignature()
 		if min(step, 2*step*step/previous) <= enough && iteration > 1 || step <= enough {
-			if s.ContactMisfit() <= max(tolerance, 1e-4) {
+			// A step on a stiff contact is tiny even if it lets go.
+			if s.ContactMisfit() <= max(tolerance, 1e-4) && (touches == before || iteration > dithering) {
 				return true, nil
 			}
 		}

@@ -2,6 +2,7 @@ package dynamics
 
 import (
 	"context"
+	"math"
 
 	"spacar/internal/equations"
 )
@@ -17,8 +18,8 @@ func (k *kinematicSteps) restart(*equations.State) {}
 
 func (k *kinematicSteps) step(ctx context.Context, st *equations.State, limit float64) error {
 	s := k.sim.s
-	if k.sim.passage != nil {
-		// However few the stored states, no step may span a singular position unseen.
+	if k.sim.passage != nil || s.HasContact() {
+		// However few the stored states, no step may span a singular position or an obstacle unseen.
 		if h := longestTurn / s.LargestTurn(st.X, st.V); st.Time+2*h < limit && !k.sim.tooSmall(st, h) {
 			limit = st.Time + h
 		}
@@ -57,7 +58,11 @@ func (k *kinematicSteps) turningError(st *equations.State, h float64) float64 {
 	end.CopyFrom(k.start)
 	end.Motion.CopyFrom(&st.Motion)
 	end.Time = st.Time
-	return k.sim.s.TurningError(k.start, end, h)
+	s := k.sim.s
+	if s.HasContact() && (s.Stride(end) > 1 || h*s.LargestTurn(end.X, end.V) > 2*longestTurn) {
+		return math.Inf(1)
+	}
+	return s.TurningError(k.start, end, h)
 }
 
 func (k *kinematicSteps) try(ctx context.Context, st *equations.State, limit float64) error {

@@ -122,8 +122,8 @@ func (s *System) ContactMisfit() float64 {
 	return s.linker.tracker.Misfit()
 }
 
-// Signature tells apart what touches and slips in the stage last evaluated.
-func (q *Implicit) Signature() int { return q.s.linker.tracker.Signature() }
+// ContactSignature tells apart what touches and slips in the state last deformed.
+func (s *System) ContactSignature() int { return s.linker.tracker.Signature() }
 
 // ContactPlay returns about the dimensionless distance by which a contact gives.
 func (s *System) ContactPlay() float64 {

@@ -36,7 +36,7 @@ func (s *Solver) equilibrate(ctx context.Context, st *equations.State, correct c
 	}
 	s.static.Foresee(st)
 	defer s.static.Look()
-	for iteration := 0; ; iteration++ {
+	for iteration, touches := 0, 0; ; iteration++ {
 		if err := ctx.Err(); err != nil {
 			return attempt{}, err
 		}
@@ -49,7 +49,10 @@ func (s *Solver) equilibrate(ctx context.Context, st *equations.State, correct c
 		moved := s.Distance(st.X, s.Model().X0)
 		holds := test.reached(unbalance, moved) || unbalance <= balanced && s.static.Compatible(st)
 		if s.HasContact() {
-			holds = holds && s.ContactMisfit() <= contactMisfit || test.dithers(iteration, max(unbalance, s.ContactMisfit()), moved)
+			// A step on a stiff contact is tiny even if it lets go, so it counts only if that has not changed.
+			before := touches
+			touches = s.ContactSignature()
+			holds = holds && s.ContactMisfit() <= contactMisfit && (touches == before || unbalance <= contactMisfit) || test.dithers(iteration, max(unbalance, s.ContactMisfit()), moved)
 		}
 		if holds && s.static.Sharpen() {
 			if unbalance, err = s.static.Residual(st); err != nil {
