@@ -38,6 +38,12 @@ func unloaded(m *model.Model) *model.Model {
 	resting := *m.Whole()
 	resting.Loads, resting.Excitations, resting.Motions, resting.Probes, resting.Trajectory = nil, nil, nil, nil, nil
 	resting.Gravity, resting.Settings = r3.Vec{}, model.Settings{}
+	// A division would drive a coordinate that has no motion to zero.
+	for i, class := range resting.XClass {
+		if class == model.Prescribed {
+			resting.Motions = append(resting.Motions, model.Motion{Variable: model.Variable{Index: i}, Start: resting.X0[i]})
+		}
+	}
 	// This division has been made before.
 	divided, _ := mesh.PlanOf(m).Apply(&resting)
 	return divided
