@@ -107,12 +107,16 @@ func (m *meeting) project() (on bool) {
 
 // place puts the probe f at the parameter u, and projects it. It returns the slope of the gap.
 func (m *meeting) place(f *feature, u float64, anew bool) (slope float64, on bool) {
+	from := m.a.p
 	m.a.z = [2]float64{u}
 	f.evaluate(&m.a, m.bodies[0], m.poses[0])
 	if b, p := m.bodies[1], m.poses[1]; anew && m.spans != nil {
 		m.b.z[0] = b.obstacle.nearestIn(m.spans, r3.Add(b.origin, p.turn[0].back(r3.Sub(m.a.p, p.place[0]))))
 	} else if anew {
 		m.b.z = [2]float64{}
+	} else if d := m.b.d[0]; m.spans != nil {
+		// The foot moves about as far along the tube as the point has, which saves a step.
+		m.b.z[0] += r3.Dot(r3.Sub(m.a.p, from), d) / r3.Dot(d, d)
 	}
 	on = m.project()
 	return r3.Dot(m.n, m.a.d[0]) + m.a.dc[0], on
@@ -188,7 +192,7 @@ func (m *meeting) meetPath(within float64) bool {
 		if math.Signbit(bowl) {
 			slope = -slope
 		}
-		if moved < 1e-12 && last >= 0 || slope == 0 {
+		if moved < 1e-9 && last >= 0 || slope == 0 {
 			break
 		}
 		k := 0

@@ -186,6 +186,11 @@ func (p *impactSteps) solve(g *equations.Stage, c, tolerance float64) (bool, err
 	sim, s, q := p.sim, p.sim.s, p.implicit
 	step, previous, touches := math.Inf(1), math.Inf(1), 0
 	for iteration := range stageIterations {
+		// Centring before the first residual spares a second one for the matrices.
+		centred := !p.frozen
+		if centred {
+			q.Centre(g.X)
+		}
 		if err := q.Residual(g); err != nil {
 			return false, err
 		}
@@ -199,9 +204,11 @@ func (p *impactSteps) solve(g *equations.Stage, c, tolerance float64) (bool, err
 				return true, nil
 			}
 		}
-		for slow := !p.frozen || iteration%4 == 3 && step > previous/10; slow || !q.Refactor(c); slow = false {
-			if q.Centre(g.X); q.Residual(g) != nil {
-				return false, nil
+		for slow := !p.frozen || iteration%4 == 3 && step > previous/10; slow || !q.Refactor(c); slow, centred = false, false {
+			if !centred {
+				if q.Centre(g.X); q.Residual(g) != nil {
+					return false, nil
+				}
 			}
 			q.Freeze(g.State)
 			p.frozen = true
