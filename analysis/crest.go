@@ -62,6 +62,12 @@ func (r *run) warnCrest(sim *solver.Simulation) {
 	if crest.Stress < 1e6*stored.VonMises {
 		ratio = fmt.Sprintf("%.3g times", crest.Stress/stored.VonMises)
 	}
+	if r.touching != nil {
+		// The instant of an impact gives a spike that no number of states makes true.
+		r.warn(fmt.Sprintf("between the stored states the stress reaches %.3g in element %d at t = %.5g, which is %s the peak that is reported. "+
+			"In the instant of an impact it can be far too high, which DIVIDE lessens; more states show the rest", crest.Stress, r.inBeam(stress.Peak{Element: crest.Element}).Element, crest.Time, ratio))
+		return
+	}
 	settings := r.m.Settings
 	// Two digits, rounded up.
 	states := max(settings.Duration/max(crest.Width, 1e-9*settings.Duration), 2*float64(settings.TimeSteps))
