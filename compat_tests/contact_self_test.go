@@ -77,7 +77,7 @@ const (
 // The head of a coil lands on its own side, one turn back. The force closes the gap of that turn, and the contact takes the rest.
 // The corners of the polygon lie above each other, so its beams meet rim on rim.
 func TestContactOfALoop(t *testing.T) {
-	compliance := math.Pi * math.Pow(coilRadius, 3) * (1/coilBending + 3/coilTorsion)
+	compliance := math.Pi * coilRadius * coilRadius * coilRadius * (1/coilBending + 3/coilTorsion)
 	for _, c := range []struct {
 		count               int
 		curved              bool
