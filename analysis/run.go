@@ -73,8 +73,8 @@ type run struct {
 	peak           stress.Peak
 	lastStateSpace *linearize.StateSpace
 	// These say that a warning about a state was given, so that later states add none.
-	overstrained, blanked, snapped, drifted bool
-	stability                               stability
+	overstrained, blanked, snapped, drifted, branched bool
+	stability                                         stability
 }
 
 func newRun(ctx context.Context, m *model.Model, mode int, options Options) *run {
@@ -148,6 +148,7 @@ func (r *run) store(f *output.Frame) error {
 	if err := r.addInelastic(f); err != nil {
 		return err
 	}
+	r.judgeSolidBranches(f.X)
 	r.addContacts(f)
 	r.addPeak(f)
 	r.gatherPieces(f)

@@ -40,16 +40,25 @@ func ownPart(el *model.Element, all []float64) []float64 {
 	return vec.Gather(make([]float64, len(el.Coordinates)), all, el.Coordinates)
 }
 
+// judgeSolidBranches warns of the first stored state in which one frame cannot follow a solid.
+func (r *run) judgeSolidBranches(x []float64) {
+	for el, body := range r.elasticSolids {
+		if part := body.Part(); part.Curved > 0 && !r.branched {
+			if angle := part.Unfollowed(body.Pose(ownPart(el, x))); angle > largeBranchTurn {
+				r.branched = true
+				r.warn(fmt.Sprintf("a branch of element %d turns by %.2g rad against the rest in state %d, so its stiffness and frequencies may be off by 1%% or more: "+
+					"make each branch a solid of its own", el.Number, angle, r.result.States+1))
+			}
+		}
+	}
+}
+
 // judgeSolidStiffness warns where the stiffness of a solid under its load is in doubt.
 func (r *run) judgeSolidStiffness(st *solver.State) {
 	for el, body := range r.elasticSolids {
 		part := body.Part()
 		if part.Curved == 0 {
 			continue
-		}
-		if angle := part.Unfollowed(body.Pose(ownPart(el, st.X))); angle > largeBranchTurn {
-			r.warn(fmt.Sprintf("a branch of element %d turns by %.2g rad against the rest, so its stiffness and frequencies may be off by 1%% or more: "+
-				"make each branch a solid of its own", el.Number, angle))
 		}
 		// The shortest shapes are the highest quarter of the modes. A few modes may all lie across the load, so then the faces' fields count.
 		count := part.Curved - part.Boundary()

@@ -40,6 +40,7 @@ func TestBranchesThatTurnApartAreNamed(t *testing.T) {
 	add(t, dir, "bar.msh", wings.Text())
 	const text = "SOLID 1 bar.msh 1\nATTACH 1 middle 1 2\n" + barClamp
 	expectSaid(t, analyseIn(t, dir, 7, text, leafSteel+"GRAVITY 0 -300 0").Warnings, "a branch of element 1 turns")
+	expectSaid(t, analyseIn(t, dir, 1, text, leafSteel+"GRAVITY 0 -300 0\nTIMESTEP 0.02 4").Warnings, "a branch of element 1 turns")
 	expectUnsaid(t, analyseIn(t, dir, 7, text, leafSteel+"GRAVITY 0 -50 0").Warnings, "a branch")
 }
 
