@@ -109,6 +109,7 @@ func (r *run) static() error {
 		effort, err := sys.LoadInSteps(r.ctx, st, to, steps, r.mode == 8, func() bool { return !r.stability.indefinite },
 			func(st *solver.State, effort solver.Effort) error {
 				warn(effort)
+				defer r.warnPassedInstability(effort, from, to)
 				return visit(st, effort, false)
 			})
 		if warn(effort); err != nil {
@@ -117,8 +118,17 @@ func (r *run) static() error {
 		if err := visit(st, effort, i == len(legs)-1); err != nil {
 			return err
 		}
+		r.warnPassedInstability(effort, from, to)
 	}
 	return nil
+}
+
+// warnPassedInstability speaks of one on the way to a state that has just been judged stable.
+func (r *run) warnPassedInstability(effort solver.Effort, from, to float64) {
+	if at := statics.UnstableAt(effort); at > 0 && !r.stability.indefinite {
+		r.warn(fmt.Sprintf("the equilibrium is unstable on the way, at load fraction %.4g, and stable again after that: hardware may leave the path there. "+
+			"ARCLENGTH follows the buckled path", from+at*(to-from)))
+	}
 }
 
 // qualifyStart speaks of what yielding has done on the way to the equilibrium under the initial load.

@@ -252,6 +252,9 @@ func (k *Skeleton) Walk(target []float64) (part float64) {
 	return part
 }
 
+// CanFork reports whether there may be several assemblies, which takes more than one joint.
+func (k *Skeleton) CanFork() bool { return len(k.joints) > 1 }
+
 // Leeway returns the angle by which the real mechanism may differ from the skeleton on the last walk, and still be taken
 // to have gone the same way. It shrinks near a fork, where a slight give of the leaves chooses the other assembly.
 func (k *Skeleton) Leeway() float64 { return k.tightest / 3 }

@@ -36,7 +36,8 @@ func (s *Solver) mayHaveForked(from, to *equations.State) bool {
 				return false
 			}
 		}
-		w.nearFork = w.bones.Join(from.X) && w.bones.Walk(to.Target.X) < 1
+		// A linkage that its load has bent away from the skeleton may be as near a fork.
+		w.nearFork = w.bones.CanFork() && (!w.bones.Join(from.X) || w.bones.Walk(to.Target.X) < 1)
 	}
 	return w.nearFork && turn > forkTurn
 }

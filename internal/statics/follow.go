@@ -28,6 +28,8 @@ type Effort struct {
 	buckledAt float64
 	mechanism *[]equations.Hinge
 	buckles   bool
+	// unstableAt, unless zero, is the fraction at which a step on the way first ended in an unstable state.
+	unstableAt float64
 	// unguessed says that the start values of the dynamic DOFs were left out.
 	unguessed bool
 }
@@ -37,6 +39,9 @@ func Unguessed(e Effort) bool { return e.unguessed }
 
 // BuckledAt returns the fraction of the way from which a yielding structure was unstable, or 0.
 func BuckledAt(e Effort) float64 { return e.buckledAt }
+
+// UnstableAt returns the fraction of the way, short of its end, at which an elastic structure was first unstable, or 0.
+func UnstableAt(e Effort) float64 { return e.unstableAt }
 
 // MechanismOf returns the hinges of a path that ended in a collapse.
 func MechanismOf(e Effort) []equations.Hinge {
@@ -53,7 +58,7 @@ func OverstrainedAt(e Effort) float64 { return e.beyond }
 func (e *Effort) add(more Effort) {
 	e.Iterations, e.Steps, e.Cuts, e.Reached = e.Iterations+more.Iterations, e.Steps+more.Steps, e.Cuts+more.Cuts, more.Reached
 	e.Snapped, e.SnappedAt, e.beyond, e.buckledAt, e.mechanism = more.Snapped, more.SnappedAt, more.beyond, more.buckledAt, more.mechanism
-	e.buckles, e.guessed = more.buckles, e.guessed || more.guessed
+	e.buckles, e.unstableAt, e.guessed = more.buckles, more.unstableAt, e.guessed || more.guessed
 }
 
 // A loadPath sets a state's loads and targets for a fraction of the way.
@@ -141,7 +146,9 @@ func (s *Solver) follow(ctx context.Context, st *equations.State, along loadPath
 			} else if how.careful && s.Distance(st.X, saved.X) > snapStep*s.Distance(saved.X, s.Model().X0) && !ends {
 				try.failure, try.shrink = &equations.Failure{Cause: equations.Instability}, 0.5
 			} else {
-				how.watch = !ends
+				if how.watch = !ends; ends && next < 1 && len(st.Moments) == 0 {
+					effort.unstableAt = next
+				}
 			}
 		}
 		if err == nil && try.failure == nil {

@@ -148,6 +148,9 @@ func (s *Solver) LoadInSteps(ctx context.Context, st *equations.State, load floa
 		}
 		effort, err := s.followStably(ctx, st, s.towardsLoad(st.Load, to), pathOptions{watch: stable(), driven: true}, !through)
 		effort.SnappedAt = (float64(step-1) + effort.SnappedAt) / float64(steps)
+		if effort.unstableAt > 0 {
+			effort.unstableAt = (float64(step-1) + effort.unstableAt) / float64(steps)
+		}
 		if err == nil && step < steps {
 			err = visit(st, effort)
 		}

@@ -153,7 +153,8 @@ func (m *march) pair(ctx context.Context, along loadPath, next float64) (verdict
 			try, err = m.solve(ctx, along, st, from, fraction)
 			s.static.Level(false)
 		}
-		if err == nil && !elastic && !m.opening && m.stable && s.Negatives() > 0 && s.Status().Flows {
+		// A descent would share an opening among hinges in series.
+		if err == nil && !elastic && !m.opening && m.stable && s.Negatives() > 0 && s.Status().Flows && s.Status().Opening == 0 {
 			try, err = m.descend(ctx, along, from, fraction, try)
 		}
 		if elastic && err == nil && try.failure == nil {
