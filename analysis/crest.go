@@ -58,14 +58,14 @@ func (r *run) warnCrest(sim *solver.Simulation) {
 	if stored == nil || r.result.States < r.expected || !(crest.Stress > missedCrest*stored.VonMises) {
 		return
 	}
-	ratio := "far above"
+	element, ratio := r.inBeam(stress.Peak{Element: crest.Element}).Element, "far above"
 	if crest.Stress < 1e6*stored.VonMises {
 		ratio = fmt.Sprintf("%.3g times", crest.Stress/stored.VonMises)
 	}
 	if r.touching != nil {
 		// The instant of an impact gives a spike that no number of states makes true.
 		r.warn(fmt.Sprintf("between the stored states the stress reaches %.3g in element %d at t = %.5g, which is %s the peak that is reported. "+
-			"In the instant of an impact it can be far too high, which DIVIDE lessens; more states show the rest", crest.Stress, r.inBeam(stress.Peak{Element: crest.Element}).Element, crest.Time, ratio))
+			"In the instant of an impact it can be far too high, which DIVIDE lessens; more states show the rest", crest.Stress, element, crest.Time, ratio))
 		return
 	}
 	settings := r.m.Settings
@@ -73,6 +73,6 @@ func (r *run) warnCrest(sim *solver.Simulation) {
 	states := max(settings.Duration/max(crest.Width, 1e-9*settings.Duration), 2*float64(settings.TimeSteps))
 	unit := math.Pow(10, max(0, math.Floor(math.Log10(states))-1))
 	r.warn(fmt.Sprintf("the stored states miss the peak stress: between them it reaches %.3g in element %d at t = %.5g, which is %s the peak that is reported. "+
-		"Store enough states to show it, with TIMESTEP %g %.0f", crest.Stress, r.inBeam(stress.Peak{Element: crest.Element}).Element, crest.Time, ratio,
+		"Store enough states to show it, with TIMESTEP %g %.0f", crest.Stress, element, crest.Time, ratio,
 		settings.Duration, unit*math.Ceil(states/unit)))
 }

@@ -36,7 +36,7 @@ func Axis(m *model.Model, elementIndex int, x []float64, along float64) (point r
 	if s.orientations > 0 {
 		axes = s.rotation(x, 0).turn(axes)
 	} else if vec.Length(chord) > 0 {
-		axes[0] = unit(chord)
+		axes[0] = vec.Unit(chord)
 		if r3.Dot(axes[0], d.Axes[0]) > -1+1e-9 {
 			axes[1] = carry(d.Axes[1], d.Axes[0], axes[0])
 		}
@@ -152,7 +152,7 @@ func (c *curve) axes(xi float64) [3]r3.Vec {
 		return c.ends[1]
 	}
 	p, q := &c.ends[0], &c.ends[1]
-	x := unit(vec.Plus(vec.Plus(r3.Scale(6*xi*(1-xi)/c.reach, c.chord), (1-xi)*(1-3*xi), p[0]), xi*(3*xi-2), q[0]))
+	x := vec.Unit(vec.Plus(vec.Plus(r3.Scale(6*xi*(1-xi)/c.reach, c.chord), (1-xi)*(1-3*xi), p[0]), xi*(3*xi-2), q[0]))
 	y, fromQ := carry(p[1], p[0], x), carry(q[1], q[0], x)
 	z := r3.Cross(x, y)
 	twist := math.Atan2(r3.Dot(fromQ, z), r3.Dot(fromQ, y))
@@ -169,6 +169,3 @@ func (c *curve) axes(xi float64) [3]r3.Vec {
 func carry(v, from, to r3.Vec) r3.Vec {
 	return vec.Plus(v, -r3.Dot(v, to)/max(1+r3.Dot(from, to), 1e-300), r3.Add(from, to))
 }
-
-// unit avoids the slow scaling of r3.Unit.
-func unit(v r3.Vec) r3.Vec { return r3.Scale(1/vec.Length(v), v) }

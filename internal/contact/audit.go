@@ -39,7 +39,7 @@ func (a *Audit) Coarsest(x []float64) (number int, ratio, distance float64) {
 		b.put(p, x)
 		bend := vec.Angle(p.axes[0][0], p.axes[1][0])
 		errors := [2][2]float64{{b.beam.Length * bend * bend * bend / 384, b.size / 20}, {0, b.outer / 100}}
-		if middle := unit(r3.Add(p.axes[0][0], p.axes[1][0])); b.beam.Section.Radius == 0 && !a.look.planar {
+		if middle := vec.Unit(r3.Add(p.axes[0][0], p.axes[1][0])); b.beam.Section.Radius == 0 && !a.look.planar {
 			twist := min(vec.Angle(flat(p.axes[0][1], middle), flat(p.axes[1][1], middle)), vec.Angle(flat(p.axes[0][2], middle), flat(p.axes[1][2], middle)))
 			errors[1][0] = b.outer * (1 - math.Cos(twist/2))
 		}

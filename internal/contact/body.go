@@ -141,8 +141,6 @@ func (p *pose) curve(a, d, e local) r3.Vec {
 	return vec.Plus(r3.Sub(p.across(1, mixed), p.across(0, mixed)), d.xi*e.xi, bend)
 }
 
-func unit(v r3.Vec) r3.Vec { return r3.Scale(1/vec.Length(v), v) }
-
 // flat returns the part of v across the unit vector n.
 func flat(v, n r3.Vec) r3.Vec { return vec.Plus(v, -r3.Dot(v, n), n) }
 
@@ -152,6 +150,6 @@ func normalsOf(n r3.Vec) [2]r3.Vec {
 	if math.Abs(n.Z) > 0.7 {
 		axis = r3.Vec{X: 1}
 	}
-	first := unit(r3.Cross(axis, n))
+	first := vec.Unit(r3.Cross(axis, n))
 	return [2]r3.Vec{first, r3.Cross(n, first)}
 }

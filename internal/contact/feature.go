@@ -106,11 +106,11 @@ func (f *feature) round(j *jet, depth float64) (on bool) {
 // direction returns one of a beam as a unit vector.
 func (p *pose) direction(xi float64, d local) r3.Vec {
 	l := p.slope(local{xi: xi}, d)
-	return unit(l.in(p))
+	return vec.Unit(l.in(p))
 }
 
 // toCentre returns the unit vector from a point of a rim to its centre. The material lies that way too, and not only along the beam.
-func (p *pose) toCentre(j *jet) r3.Vec { return unit(r3.Sub(p.place[int(j.xi)], j.p)) }
+func (p *pose) toCentre(j *jet) r3.Vec { return vec.Unit(r3.Sub(p.place[int(j.xi)], j.p)) }
 
 // faces reports whether a feature can be what the body meets first when it is pushed along n.
 func (f *feature) faces(j *jet, b *body, p *pose, n r3.Vec) bool {

@@ -66,7 +66,7 @@ func (m *meeting) project() (on bool) {
 		on = !rounded || f.round(b, m.depth)
 		w := r3.Sub(m.a.p, b.p)
 		if f.dim == 2 {
-			normal := unit(r3.Cross(b.d[0], b.d[1]))
+			normal := vec.Unit(r3.Cross(b.d[0], b.d[1]))
 			m.n = tilted(normal, b.d, b.dc, 2)
 			m.reach = r3.Dot(m.n, w)
 		} else if m.reach = m.side() * vec.Length(w); m.reach != 0 {
@@ -253,7 +253,7 @@ func (m *meeting) meetEdges() (crosses, on bool) {
 	}
 	on = m.features[0].round(a, m.depth)
 	on = m.features[1].round(b, m.depth) && on
-	normal, sense := unit(r3.Cross(a.d[0], b.d[0])), 0.0
+	normal, sense := vec.Unit(r3.Cross(a.d[0], b.d[0])), 0.0
 	for k, j := range [2]*jet{a, b} {
 		for _, d := range m.features[k].inward {
 			sense += float64(1-2*k) * r3.Dot(normal, m.poses[k].direction(j.xi, d))
@@ -316,7 +316,7 @@ func (m *meeting) hasPassed(poses [2]*pose) bool {
 		// Sliding along the probe passes through nothing.
 		along := then.a.d[0]
 		if m.features[1].dim == 1 {
-			along = flat(along, unit(then.b.d[0]))
+			along = flat(along, vec.Unit(then.b.d[0]))
 		}
 		if r3.Dot(along, along) > 1e-3*r3.Dot(then.a.d[0], then.a.d[0]) {
 			if m.features[1].dim == 1 {
@@ -324,11 +324,11 @@ func (m *meeting) hasPassed(poses [2]*pose) bool {
 				return r3.Dot(from, r3.Cross(then.a.d[0], then.b.d[0]))*r3.Dot(to, r3.Cross(m.a.d[0], m.b.d[0])) < 0
 			}
 			// The probe sees it, and turns.
-			earlier, now := unit(along), unit(m.a.d[0])
+			earlier, now := vec.Unit(along), vec.Unit(m.a.d[0])
 			from = flat(from, earlier)
 			from = vec.Plus(from, -r3.Dot(from, now)/(1+r3.Dot(earlier, now)), r3.Add(earlier, now))
 		}
 	}
 	way := r3.Sub(to, from)
-	return r3.Dot(from, to) < 0 && vec.Length(flat(from, unit(way))) < m.a.radius+m.b.radius
+	return r3.Dot(from, to) < 0 && vec.Length(flat(from, vec.Unit(way))) < m.a.radius+m.b.radius
 }

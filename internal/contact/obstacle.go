@@ -63,10 +63,10 @@ func (o *Obstacle) layTube() {
 	o.knots = make([]knot, n)
 	for i := range o.knots {
 		before, after := max(i-1, 0), min(i, n-2)
-		k := knot{radius: o.Radii[i], point: o.Points[i], tangent: unit(chord(after))}
+		k := knot{radius: o.Radii[i], point: o.Points[i], tangent: vec.Unit(chord(after))}
 		if before != after {
 			share := akima(turn(i-1), turn(i+1), vec.Length(chord(before)), vec.Length(chord(after)))
-			k.tangent = unit(vec.Plus(r3.Scale(share, k.tangent), 1-share, unit(chord(before))))
+			k.tangent = vec.Unit(vec.Plus(r3.Scale(share, k.tangent), 1-share, vec.Unit(chord(before))))
 		}
 		if a, b := rise(before), rise(after); a*b > 0 {
 			k.widening = 2 * a * b / (a + b)
@@ -75,7 +75,7 @@ func (o *Obstacle) layTube() {
 	}
 	// Each end goes on as a circle.
 	for _, end := range [][3]int{{0, 1, 0}, {n - 1, n - 2, n - 2}} {
-		along := unit(chord(end[2]))
+		along := vec.Unit(chord(end[2]))
 		next := o.knots[end[1]].tangent
 		o.knots[end[0]].tangent = vec.Plus(next, -2, flat(next, along))
 	}

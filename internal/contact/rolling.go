@@ -16,7 +16,7 @@ func (b *body) rolled(then, now *pose, xi float64, point r3.Vec) r3.Vec {
 	case o == nil && b.beam.Section.Radius > 0:
 		middle, slope := now.point(local{xi: xi}), now.slope(local{xi: xi}, local{xi: 1})
 		sine = vec.Plus(r3.Scale(1-xi, sineOfTurn(&then.turn[0], &now.turn[0])), xi, sineOfTurn(&then.turn[1], &now.turn[1]))
-		centre, axis = middle.in(now), unit(slope.in(now))
+		centre, axis = middle.in(now), vec.Unit(slope.in(now))
 	case o != nil && (o.Shape == Cylinder || o.Shape == Sphere):
 		sine, centre = sineOfTurn(&then.turn[0], &now.turn[0]), r3.Add(now.place[0], now.turn[0].turn(r3.Sub(o.Point, b.origin)))
 		if o.Shape == Cylinder {

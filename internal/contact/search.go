@@ -232,7 +232,7 @@ func (m *meeting) solveAnySide() bool {
 		return true
 	}
 	_, on := m.place(m.features[0], 0, true)
-	return on && m.features[1].dim == 1 && vec.Length(r3.Cross(unit(m.a.d[0]), unit(m.b.d[0]))) < 0.05
+	return on && m.features[1].dim == 1 && vec.Length(r3.Cross(vec.Unit(m.a.d[0]), vec.Unit(m.b.d[0]))) < 0.05
 }
 
 // travel bounds how far a body has moved.

@@ -75,7 +75,7 @@ func (t *Tracker) Foresee(from *Record) {
 	for k, h := range from.holds {
 		g := guess{force: h.force, slip: h.slip, slips: h.slips}
 		if h.slips {
-			g.slip, g.drag = r3.Add(h.slip, h.slid), unit(h.slip)
+			g.slip, g.drag = r3.Add(h.slip, h.slid), vec.Unit(h.slip)
 		}
 		t.guesses[k] = g
 	}
@@ -268,7 +268,7 @@ func (t *Tracker) settle() {
 		case !known:
 			g = guess{slip: s.slip, released: s.law.depth > 0 && deepest > deep*s.law.depth && -s.gap < 0.7*deepest}
 			if g.slips = vec.Length(s.slip) > s.law.friction*max(0, -s.gap)+s.law.depth; g.slips {
-				g.drag = unit(s.slip)
+				g.drag = vec.Unit(s.slip)
 			}
 		case g.slips && s.joint == nil:
 			g.slip, g.drag = flat(g.slip, s.meeting.n), flat(g.drag, s.meeting.n)

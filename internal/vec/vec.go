@@ -50,3 +50,6 @@ func Length(v r3.Vec) float64 { return math.Sqrt(r3.Dot(v, v)) }
 
 // Components returns x, y and z, to be indexed.
 func Components(v r3.Vec) [3]float64 { return [3]float64{v.X, v.Y, v.Z} }
+
+// Unit avoids the slow scaling of r3.Unit.
+func Unit(v r3.Vec) r3.Vec { return r3.Scale(1/Length(v), v) }
